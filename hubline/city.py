@@ -1,0 +1,91 @@
+"""A city: its zones, the trips between them and how long those take."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.instance import Instance
+
+if TYPE_CHECKING:
+    from shapely import Geometry
+
+DEFAULT_SPEED = 20.0
+DEFAULT_DETOUR = 1.3
+EARTH_RADIUS_KM = 6371.0088
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class City:
+    """Zones, trips and travel times. Matrices are indexed [origin, destination], in id order."""
+
+    name: str
+    ids: tuple[str, ...]
+    names: tuple[str, ...]
+    coordinates: Floats
+    """A row a zone: longitude and latitude if `geographic`, otherwise x and y."""
+    geographic: bool
+    trips: Floats
+    given_times: Floats | None = None
+    """The user's times, finite and 0 on the diagonal. Without them, times follow from distance."""
+    speed: float = DEFAULT_SPEED
+    """Km/h."""
+    detour: float = DEFAULT_DETOUR
+    columns: Mapping[str, Floats] = field(default_factory=dict)
+    """`population` and per-zone options by name; NaN where a zone has no value."""
+    outlines: "tuple[Geometry | None, ...] | None" = None
+    """Each zone's polygon, in the same system as `coordinates`."""
+    notes: tuple[str, ...] = ()
+    """What was assumed, repaired or left out while reading."""
+    credit: str = ""
+    modelled_demand: bool = False
+    """The trips come from a model and were not counted."""
+    laid_out: bool = False
+    """The coordinates were derived from the times, and are not real places."""
+
+    def __repr__(self) -> str:
+        return f"<City {self.name!r}: {self.size} zones, {self.total_trips:,.0f} trips>"
+
+    @property
+    def size(self) -> int:
+        return len(self.ids)
+
+    @property
+    def total_trips(self) -> float:
+        """Including trips within a zone."""
+        return float(self.trips.sum())
+
+    @property
+    def length_unit(self) -> str:
+        return "km" if self.geographic else "units"
+
+    @property
+    def time_unit(self) -> str:
+        return "min" if self.geographic else "units"
+
+    @cached_property
+    def lengths(self) -> Floats:
+        """Straight distances: great-circle km, or the file's unit on a planar city."""
+        if not self.geographic:
+            x, y = self.coordinates.T
+            return np.hypot(x[:, None] - x, y[:, None] - y)
+        lon, lat = np.radians(self.coordinates.T)
+        haversine = np.sin((lat[:, None] - lat) / 2) ** 2
+        haversine += np.outer(np.cos(lat), np.cos(lat)) * np.sin((lon[:, None] - lon) / 2) ** 2
+        return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+
+    @cached_property
+    def times(self) -> Floats:
+        """Travel times without any line."""
+        if self.given_times is not None:
+            return self.given_times
+        return self.lengths * (60 * self.detour / self.speed) if self.geographic else self.lengths
+
+    @cached_property
+    def instance(self) -> Instance:
+        return Instance(
+            self.ids, self.trips, self.times, self.lengths, self.columns, self.given_times is None
+        )

@@ -1,0 +1,1 @@
+"""Optimisation: arrays in, results out. Internal: programs should import `hubline`."""
