@@ -1,0 +1,146 @@
+"""A question about a city, with its answer."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from hubline.city import City
+from solver.errors import InputError
+from solver.lines.flows import Flows
+from solver.lines.problem import LinesProblem, build_problem
+from solver.registry import model_named
+from solver.result import Design, Result, Status
+from solver.settings import Settings
+from solver.values import Values
+
+if TYPE_CHECKING:
+    from hubline.analysis import Analysis
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Scenario:
+    city: City
+    options: Mapping[str, Any]
+    """The model's options that were given, in their JSON form."""
+    settings: Settings
+    result: Result
+    name: str = ""
+    note: str = ""
+    line_names: tuple[str, ...] = ()
+    """The planner's own, in the design's order. A missing or empty one takes the default."""
+    line_colours: tuple[str, ...] = ()
+    """Likewise, as #rrggbb."""
+
+    def __repr__(self) -> str:
+        return f"<Scenario of {self.city.name!r}: {self.status}, objective {self.objective}>"
+
+    @property
+    def model(self) -> str:
+        return self.result.model
+
+    @property
+    def status(self) -> Status:
+        return self.result.status
+
+    @property
+    def objective(self) -> float | None:
+        return self.result.objective
+
+    @property
+    def bound(self) -> float | None:
+        return self.result.bound
+
+    @property
+    def gap(self) -> float | None:
+        return self.result.gap
+
+    @property
+    def seconds(self) -> float:
+        return self.result.seconds
+
+    @property
+    def breakdown(self) -> Mapping[str, float]:
+        return self.result.breakdown
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self.result.notes
+
+    @property
+    def lines(self) -> list[list[str]]:
+        """Each line's zone ids; empty if no design was found."""
+        design = self.result.design
+        return design_json(self.city, design)["lines"] if design else []
+
+    @cached_property
+    def values(self) -> Values:
+        return Values(model_named(self.model).options, self.options, self.city.instance)
+
+    @cached_property
+    def problem(self) -> LinesProblem:
+        return build_problem(self.values)
+
+    @cached_property
+    def flows(self) -> Flows:
+        if self.result.design is None:
+            raise InputError("This scenario has no design. Loosen its limits and solve it again.")
+        from solver.lines.routing import assign
+
+        return assign(self.problem, self.result.design.lines)
+
+    @cached_property
+    def analysis(self) -> "Analysis":
+        """Headline figures, tables and itineraries."""
+        from hubline.analysis import Analysis
+
+        return Analysis(self)
+
+    def relabel(
+        self,
+        name: str | None = None,
+        note: str | None = None,
+        line_names: Sequence[str] | None = None,
+        line_colours: Sequence[str] | None = None,
+    ) -> "Scenario":
+        """A copy with other labels."""
+        copy = replace(
+            self,
+            name=self.name if name is None else name,
+            note=self.note if note is None else note,
+            line_names=self.line_names if line_names is None else tuple(line_names),
+            line_colours=self.line_colours if line_colours is None else tuple(line_colours),
+        )
+        computed = {"values", "problem", "flows"} & vars(self).keys()
+        vars(copy).update({key: vars(self)[key] for key in computed})
+        return copy
+
+    def to_json(self) -> dict[str, Any]:
+        """What `hubline solve --json` prints."""
+        result = self.result
+        return {
+            "model": result.model,
+            "method": result.method,
+            "status": result.status.value,
+            "objective": result.objective,
+            "bound": result.bound,
+            "gap": result.gap,
+            "seconds": result.seconds,
+            "design": design_json(self.city, result.design) if result.design else None,
+            "breakdown": dict(result.breakdown),
+            "stop_reason": result.stop_reason.value,
+            "options": dict(self.options),
+            "notes": list(result.notes),
+            "details": dict(result.details),
+        }
+
+    def save(self, path: str | Path) -> None:
+        """Write the scenario with its city, for `load_scenario` and `hubline export`."""
+        from hubline.scenario_file import save_scenario
+
+        save_scenario(self, Path(path))
+
+
+def design_json(city: City, design: Design) -> dict[str, Any]:
+    return {"lines": [[city.ids[station] for station in line] for line in design.lines]}

@@ -1,0 +1,51 @@
+"""Prices a design that somebody drew."""
+
+import math
+import time
+from dataclasses import replace
+
+from solver.lines.flows import Flows
+from solver.lines.problem import LinesProblem, build_problem
+from solver.lines.routing import assign
+from solver.lines.rules import complete_design, violations
+from solver.result import Design, Lines, Result, Status, StopReason
+from solver.values import Values
+
+
+def evaluate(values: Values, drawn: Lines) -> tuple[Result, Flows]:
+    """A design outside the limits is priced all the same, and marked infeasible."""
+    started = time.perf_counter()
+    problem = build_problem(values)
+    lines = complete_design(problem, drawn)
+    flows = assign(problem, lines)
+    broken = violations(_with_given_limits_only(problem, values, lines), lines)
+    result = Result(
+        model="lines",
+        method="evaluate",
+        status=Status.INFEASIBLE if broken else Status.FEASIBLE,
+        stop_reason=StopReason.FINISHED,
+        seconds=time.perf_counter() - started,
+        design=Design(lines),
+        objective=math.fsum(flows.breakdown.values()),
+        breakdown=flows.breakdown,
+        notes=(*problem.notes, *broken),
+        details=design_details(flows),
+    )
+    return result, flows
+
+
+def design_details(flows: Flows) -> dict[str, float]:
+    details = {"baseline": flows.problem.baseline, "cost": flows.problem.cost(flows.lines)}
+    return details | ({"equilibrium_gap": flows.waits.relative_gap} if flows.waits else {})
+
+
+def _with_given_limits_only(problem: LinesProblem, values: Values, lines: Lines) -> LinesProblem:
+    given = values.given.keys()
+    return replace(
+        problem,
+        lines=problem.lines if "lines" in given else len(lines) - len(problem.kept),
+        max_hubs=problem.max_hubs if given & {"hubs", "max_hubs"} else problem.size,
+        max_growth=(
+            problem.max_growth if given & {"hubs", "max_hubs", "max_growth"} else problem.size
+        ),
+    )

@@ -1,0 +1,169 @@
+"""One question about hub lines, as arrays."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from solver.arrays import Booleans, Floats
+from solver.congestion import Congestion, congestion_from
+from solver.errors import InputError
+from solver.result import Line, Lines
+from solver.values import Values
+
+MOST_ZONES = 2000
+_BUDGET_ROUNDING = 1e-12
+
+
+@dataclass(frozen=True, eq=False)
+class LinesProblem:
+    """A design lists the existing lines, then the extendable ones as grown, then the new ones."""
+
+    ids: tuple[str, ...]
+    trips: Floats
+    times: Floats
+    """Shortest times without any line: they obey the triangle inequality."""
+    ride: Floats
+    """Riding time on a segment. With an alpha per pair it may break the triangle inequality."""
+    access: Floats
+    exit: Floats
+    transfer: Floats
+    hub_cost: Floats
+    link_cost: Floats
+    """Of a segment, symmetric."""
+    budget: float
+    lines: int
+    """New lines."""
+    min_hubs: int
+    max_hubs: int
+    require: tuple[int, ...]
+    allowed: Booleans
+    """Where a station may stand."""
+    allowed_segments: Booleans
+    """Where new track may run: symmetric, and false on the diagonal and at forbidden stations."""
+    existing: Lines
+    extendable: Lines
+    max_growth: int
+    congestion: Congestion | None
+    notes: tuple[str, ...]
+
+    @property
+    def size(self) -> int:
+        return len(self.ids)
+
+    @property
+    def baseline(self) -> float:
+        """Total travel time with no lines at all."""
+        return float(np.einsum("ij,ij", self.trips, self.times))
+
+    @property
+    def spending_limit(self) -> float:
+        """The budget, with room for the rounding of a sum of costs."""
+        return self.budget * (1 + _BUDGET_ROUNDING)
+
+    @property
+    def kept(self) -> Lines:
+        return self.existing + self.extendable
+
+    def new_parts(self, index: int, line: Line) -> tuple[list[int], list[tuple[int, int]]]:
+        """The stations and segments of a design's line that have to be built."""
+        old = set(self.kept[index]) if index < len(self.kept) else set()
+        segments = [(a, b) for a, b in pairwise(line) if a not in old or b not in old]
+        return [station for station in line if station not in old], segments
+
+    def line_costs(self, lines: Lines) -> Floats:
+        """A row a line: what its stations cost, and what its track costs."""
+        costs = np.zeros((len(lines), 2))
+        for index, line in enumerate(lines):
+            stations, segments = self.new_parts(index, line)
+            costs[index] = self.hub_cost[stations].sum(), sum(self.link_cost[s] for s in segments)
+        return costs
+
+    def cost(self, lines: Lines) -> float:
+        return float(self.line_costs(lines).sum())
+
+
+def build_problem(values: Values) -> LinesProblem:
+    instance = values.instance
+    if not 2 <= instance.size <= MOST_ZONES:
+        raise InputError(
+            f"The city has {instance.size:,} zones, and lines can be designed for 2 to "
+            f"{MOST_ZONES:,}. " + ("Merge zones first." if instance.size > 2 else "Add zones.")
+        )
+    times = instance.shortest_times
+    allowed = np.ones(instance.size, dtype=bool)
+    allowed[list(values.nodes("forbid"))] = False
+    min_hubs, max_hubs = _station_limits(values)
+    return LinesProblem(
+        ids=instance.ids,
+        trips=np.ascontiguousarray(instance.trips, dtype=np.float64),
+        times=np.ascontiguousarray(times, dtype=np.float64),
+        ride=np.ascontiguousarray(_alphas(values) * times),
+        access=values.per_node("access_time"),
+        exit=values.per_node("exit_time"),
+        transfer=values.per_node("transfer_time"),
+        hub_cost=values.per_node("hub_cost"),
+        link_cost=np.ascontiguousarray(values["link_cost"] * instance.lengths),
+        budget=values["budget"],
+        lines=values["lines"],
+        min_hubs=min_hubs,
+        max_hubs=max(min_hubs, min(max_hubs, int(allowed.sum()))),
+        require=values.nodes("require"),
+        allowed=allowed,
+        allowed_segments=_allowed_segments(values, allowed),
+        existing=values.paths("existing"),
+        extendable=values.paths("extendable"),
+        max_growth=min(values.given.get("max_growth", max_hubs), instance.size),
+        congestion=congestion_from(values),
+        notes=_shortcut_notes(instance.times, times),
+    )
+
+
+def _station_limits(values: Values) -> tuple[int, int]:
+    hubs, fewest = values["hubs"], values["min_hubs"]
+    if hubs is not None:
+        if not fewest <= hubs <= values.given.get("max_hubs", hubs):
+            raise InputError(
+                f"hubs is {hubs}, which is outside min-hubs and max-hubs. Give either hubs, or "
+                "min-hubs and max-hubs."
+            )
+        return hubs, hubs
+    most = values.given.get("max_hubs", max(fewest, values["max_hubs"]))
+    if fewest > most:
+        raise InputError(
+            f"min-hubs is {fewest} and max-hubs is {most}. Lower min-hubs or raise max-hubs."
+        )
+    return fewest, most
+
+
+def _alphas(values: Values) -> Floats | float:
+    if "alpha_pair" not in values.given:
+        return float(values["alpha"])
+    alphas = np.full_like(values.instance.times, values["alpha"], dtype=np.float64)
+    pairs = [(values.positions("alpha_pair", row[:2]), row[2]) for row in values["alpha_pair"]]
+    for (a, b), alpha in pairs:
+        alphas[b, a] = alpha
+    for (a, b), alpha in pairs:
+        alphas[a, b] = alpha
+    return alphas
+
+
+def _allowed_segments(values: Values, allowed: Booleans) -> Booleans:
+    segments = np.outer(allowed, allowed)
+    segments &= values.instance.lengths <= values["max_segment_length"]
+    np.fill_diagonal(segments, False)
+    for a, b in values.paths("forbid_segment"):
+        segments[a, b] = segments[b, a] = False
+    return segments
+
+
+def _shortcut_notes(given: Floats, shortest: Floats) -> tuple[str, ...]:
+    changed = shortest < given * (1 - 1e-9)
+    if not changed.any():
+        return ()
+    saved = (given - shortest)[changed]
+    return (
+        f"For {len(saved):,} pairs of zones the way through a third zone is faster than the time "
+        f"given, by {saved.mean():.3g} on average and {saved.max():.3g} at most. "
+        "Lines are designed on those faster times.",
+    )
