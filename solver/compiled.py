@@ -24,16 +24,26 @@ _IMPORT = re.compile(r"^from solver\.([\w.]+) import", re.MULTILINE)
 
 
 def kernel(function: Function) -> Function:
-    """Compile `function` on first use. It releases the GIL, so threads run it side by side."""
+    """Compile `function` on first use. It releases the GIL, so threads run it side by side.
+
+    Kernels allocate no array: without reference counts they compile and run much faster.
+    """
     return _compile(function, cache=True)
 
 
 def inner(function: Function) -> Function:
-    """A kernel that only kernels call, and that allocates no array.
+    """A kernel that only kernels call."""
+    return _compile(function, no_cpython_wrapper=True)
 
-    Without reference counts and a Python entry point it compiles and runs much faster.
-    """
-    return _compile(function, _nrt=False, no_cpython_wrapper=True)
+
+def inlined(function: Function) -> Function:
+    """An `inner` kernel that is too small to be worth a call."""
+    return _compile(function, no_cpython_wrapper=True, forceinline=True)
+
+
+def prepare(function: Any, *arguments: Any) -> None:
+    """Compile or load a kernel for arguments like these, without running it."""
+    function.compile(tuple(numba.typeof(argument) for argument in arguments))
 
 
 def is_cached(function: Callable[..., Any]) -> bool:
@@ -48,7 +58,7 @@ def _compile(function: Function, **options: bool) -> Function:
     config.CACHE_DIR = str(_cache_folder(function.__module__))
     try:
         jit: Any = numba.njit
-        compiler = jit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)
+        compiler = jit(nogil=True, error_model="numpy", _nrt=False, no_cfunc_wrapper=True, **options)
         return cast(Function, compiler(function))
     finally:
         config.CACHE_DIR = usual

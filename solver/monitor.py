@@ -87,7 +87,10 @@ class Monitor:
     def offer(self, design: Design, objective: float) -> bool:
         """Keep a feasible design if it is the best so far. `objective` is in double precision."""
         with self._lock:
-            if objective >= self.objective:
+            if objective > self.objective:
+                return False
+            # A tie goes by the design, not by which thread came first.
+            if objective == self.objective and (self.design is None or design >= self.design):
                 return False
             self.design, self.objective = design, objective
             self._record()

@@ -26,7 +26,7 @@ class StopReason(StrEnum):
     REQUEST = "request"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, order=True)
 class Design:
     lines: Lines
 

@@ -1,6 +1,7 @@
 """One question about hub lines, as arrays."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -51,7 +52,16 @@ class LinesProblem:
     def size(self) -> int:
         return len(self.ids)
 
-    @property
+    @cached_property
+    def reversible(self) -> bool:
+        """Whether, on any design without congestion, every trip takes as long as its return."""
+        gates = self.access - self.exit
+        matrices = (self.times, self.ride)
+        return bool(np.ptp(gates) == 0) and all(
+            np.allclose(matrix, matrix.T, rtol=1e-13, atol=0) for matrix in matrices
+        )
+
+    @cached_property
     def baseline(self) -> float:
         """Total travel time with no lines at all."""
         return float(np.einsum("ij,ij", self.trips, self.times))

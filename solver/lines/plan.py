@@ -1,0 +1,64 @@
+"""A design as an array that kernels can edit: a row a line, with its length in the last column."""
+
+from typing import TypeAlias
+
+import numpy as np
+
+from solver.arrays import Integers
+from solver.compiled import inner
+from solver.result import Lines
+
+Plan: TypeAlias = Integers
+LENGTH = -1
+
+
+def plan_of(lines: Lines, room: int = 0) -> Plan:
+    plan = np.zeros((len(lines), max(room, *map(len, lines), 0) + 1), np.int64)
+    for row, line in zip(plan, lines, strict=True):
+        row[: len(line)], row[LENGTH] = line, len(line)
+    return plan
+
+
+def lines_of(plan: Plan) -> Lines:
+    return tuple(tuple(row[: row[LENGTH]]) for row in plan.tolist())
+
+
+@inner
+def copy_plan(source: Plan, target: Plan) -> None:
+    for line in range(len(source)):
+        target[line, LENGTH] = source[line, LENGTH]
+        for place in range(source[line, LENGTH]):
+            target[line, place] = source[line, place]
+
+
+@inner
+def place_of(plan: Plan, line: int, node: int) -> int:
+    """-1 if the line does not stop there."""
+    for place in range(plan[line, LENGTH]):
+        if plan[line, place] == node:
+            return place
+    return -1
+
+
+@inner
+def insert(plan: Plan, line: int, place: int, node: int) -> None:
+    for later in range(plan[line, LENGTH], place, -1):
+        plan[line, later] = plan[line, later - 1]
+    plan[line, place] = node
+    plan[line, LENGTH] += 1
+
+
+@inner
+def remove(plan: Plan, line: int, place: int) -> int:
+    node = plan[line, place]
+    plan[line, LENGTH] -= 1
+    for later in range(place, plan[line, LENGTH]):
+        plan[line, later] = plan[line, later + 1]
+    return node
+
+
+@inner
+def reverse(plan: Plan, line: int, first: int, last: int) -> None:
+    while first < last:
+        plan[line, first], plan[line, last] = plan[line, last], plan[line, first]
+        first, last = first + 1, last - 1

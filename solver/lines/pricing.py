@@ -1,0 +1,78 @@
+"""A design's total time without congestion, in double precision. Every offer is priced here."""
+
+import numpy as np
+
+from solver.arrays import Floats, Integers
+from solver.compiled import kernel
+from solver.lines.problem import LinesProblem
+from solver.lines.rules import violations
+from solver.monitor import Monitor
+from solver.result import Design, Lines
+
+
+def total_time(problem: LinesProblem, lines: Lines) -> float:
+    stations = np.array(sorted(set().union(*lines)), np.int64)
+    gates = gate_times(problem, lines, stations)
+    scratch = np.empty(problem.size)
+    return total_through(problem.trips, problem.times, stations, len(stations), gates, scratch)
+
+
+def offer(problem: LinesProblem, monitor: Monitor, lines: Lines) -> bool:
+    """Give the monitor a design, if it keeps the rules. True if it is the best so far."""
+    if violations(problem, lines):
+        return False
+    lines = in_standard_order(problem, lines)
+    return monitor.offer(Design(lines), total_time(problem, lines))
+
+
+def in_standard_order(problem: LinesProblem, lines: Lines) -> Lines:
+    """One way of writing a design, so that equal designs compare equal."""
+    kept = [
+        line if line.index(old[0]) < line.index(old[-1]) else line[::-1]
+        for old, line in zip(problem.kept, lines, strict=False)
+    ]
+    return (*kept, *sorted(min(line, line[::-1]) for line in lines[len(kept) :]))
+
+
+def gate_times(problem: LinesProblem, lines: Lines, stations: Integers) -> Floats:
+    """From the street at one station to the street at another.
+
+    A journey is a chain of legs, each on one line. So the best single leg between each two
+    stations, closed over the interchanges, equals routing over (line, station) states.
+    """
+    rides = np.full((len(stations), len(stations)), np.inf)
+    visits = np.zeros(len(stations), int)
+    for line in lines:
+        stops = np.array(line, int)
+        slots = np.searchsorted(stations, stops)
+        visits[slots] += 1
+        outward = np.cumsum([0.0, *problem.ride[stops[:-1], stops[1:]]])
+        homeward = np.cumsum([0.0, *problem.ride[stops[1:], stops[:-1]]])
+        legs = np.maximum(outward - outward[:, None], homeward[:, None] - homeward)
+        rides[slots[:, None], slots] = np.minimum(rides[slots[:, None], slots], legs)
+    for slot in np.flatnonzero(visits > 1):
+        changing = rides[:, slot, None] + problem.transfer[stations[slot]] + rides[slot]
+        np.minimum(rides, changing, out=rides)
+    return problem.access[stations, None] + rides + problem.exit[stations]
+
+
+@kernel
+def total_through(
+    trips: Floats, times: Floats, stations: Integers, count: int, gates: Floats, fastest: Floats
+) -> float:
+    total = 0.0
+    for origin in range(len(times)):
+        for destination in range(len(times)):
+            fastest[destination] = times[origin, destination]
+        for leave in range(count):
+            arrival = np.inf
+            for enter in range(count):
+                arrival = min(arrival, times[origin, stations[enter]] + gates[enter, leave])
+            if arrival < times[origin, stations[leave]]:
+                onward = times[stations[leave]]
+                for destination in range(len(times)):
+                    riding, before = arrival + onward[destination], fastest[destination]
+                    fastest[destination] = riding if riding < before else before
+        for destination in range(len(times)):
+            total += trips[origin, destination] * fastest[destination]
+    return total

@@ -1,0 +1,1 @@
+"""The heuristics: greedy construction, VND, reactive GRASP and ALNS."""

@@ -1,0 +1,52 @@
+"""A first design that keeps every limit."""
+
+import numpy as np
+
+from solver.lines.plan import Plan, lines_of
+from solver.lines.rules import amount, violations
+from solver.lines.search.annealing import cheapen, new_walk
+from solver.lines.search.construction import Builder
+from solver.lines.search.space import Space
+from solver.monitor import Monitor
+from solver.randomness import stream_for
+
+_RESCUE_ROUNDS = 40
+_RESCUE_MOVES = 60_000
+
+
+def first_plan(builder: Builder, monitor: Monitor, seed: int) -> Plan | None:
+    """The greedy design or, if that breaks a limit, one grown from the cheapest design found."""
+    space, plan = builder.space, builder.build()
+    if not violations(space.problem, lines_of(plan)):
+        return plan
+    cheapest, cost = _cheapest(space, plan, monitor, seed)
+    if cost < np.inf and cost <= space.limits.budget:
+        return builder.extend(cheapest)
+    if cost < np.inf:
+        monitor.details["cheapest_cost"] = cost
+    return None
+
+
+def why_no_design(space: Space, monitor: Monitor) -> str:
+    if "cheapest_cost" in monitor.details:
+        return (
+            f"The budget of {amount(space.problem.budget)} is too small: the cheapest design found "
+            f"costs {amount(monitor.details['cheapest_cost'])}. Raise the budget, or ask for fewer "
+            "lines or stations."
+        )
+    return (
+        "No design was found that serves the required stations on allowed segments. Require "
+        "fewer stations, allow more segments, or give the search more time."
+    )
+
+
+def _cheapest(space: Space, plan: Plan, monitor: Monitor, seed: int) -> tuple[Plan, float]:
+    walk = new_walk(stream_for(seed, 0), plan)
+    cheapest, lowest = plan, np.inf
+    for attempt in range(_RESCUE_ROUNDS):
+        cost = cheapen(space.limits, space.sites, walk, _RESCUE_MOVES, 0.4 / 4 ** (attempt % 4))
+        if cost < lowest:
+            cheapest, lowest = walk.best.copy(), cost
+        if (lowest < np.inf and lowest <= space.limits.budget) or monitor.should_stop():
+            break
+    return cheapest, lowest

@@ -1,0 +1,23 @@
+"""Runs the parts of a solve side by side."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+
+from solver.monitor import Monitor
+
+
+def run_together(monitor: Monitor, tasks: Sequence[Callable[[], object]]) -> None:
+    """Each task watches the monitor. This thread reports progress until all have returned."""
+    with ThreadPoolExecutor(max(1, len(tasks))) as pool:
+        futures = [pool.submit(task) for task in tasks]
+        try:
+            while True:
+                done, running = wait(futures, 0.05, "FIRST_EXCEPTION")
+                for future in done:
+                    future.result()
+                if not running:
+                    return
+                monitor.report()
+        except BaseException:
+            monitor.stop.set()
+            raise
