@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.arrays import Floats
+from solver.errors import InputError
 from solver.options import Kind, Option
 from solver.values import Values
 
@@ -101,6 +102,13 @@ def congestion_from(values: Values) -> Congestion | None:
     )
     if not any(service.weight for service in services):
         return None
+    curve = values["congestion"]
+    limited = any(s.weight and np.isfinite(s.capacity).any() for s in services)
+    if not limited and (curve == "queue" or values["congestion_threshold"]):
+        raise InputError(
+            f"The {curve} curve needs a capacity, and no service with a weight has one. Give "
+            "capacity, boarding-capacity or link-capacity."
+        )
     return Congestion(
         values["congestion"],
         values["congestion_exponent"],

@@ -4,7 +4,7 @@ import math
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from typing import Any
 
@@ -64,6 +64,13 @@ class Monitor:
         self._lock = threading.Lock()
         self._started = time.perf_counter()
         self._reported = -math.inf
+        self._whole: Monitor | None = None
+
+    def part(self, seconds: float) -> "Monitor":
+        """For a related problem, solved on this solve's clock."""
+        part = Monitor(min(seconds, self.remaining), self.gap, lambda _: self.report(), self.stop)
+        part.notes, part._whole = self.notes, self
+        return part
 
     @property
     def elapsed(self) -> float:
@@ -135,7 +142,8 @@ class Monitor:
             self.phase = COMPILING
             self.report(now=True)
         try:
-            yield
+            with self._whole.loading(cached) if self._whole else nullcontext():
+                yield
         finally:
             self.phase = phase
             self._started += time.perf_counter() - paused

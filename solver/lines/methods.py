@@ -1,14 +1,18 @@
 """Runs the method that the settings name."""
 
+import math
 from collections.abc import Mapping
 
+from solver.errors import InputError
 from solver.lines.evaluation import design_details
-from solver.lines.problem import build_problem
+from solver.lines.problem import LinesProblem, build_problem
+from solver.lines.proving import auto, prove, why_not
 from solver.lines.routing import assign
 from solver.lines.rules import complete_design, refuse_contradictions
 from solver.lines.search.heuristics import Heuristics
 from solver.lines.search.start import why_no_design
 from solver.monitor import Monitor
+from solver.result import Lines
 from solver.settings import Settings
 from solver.values import Values
 
@@ -16,28 +20,46 @@ from solver.values import Values
 def run(values: Values, settings: Settings, monitor: Monitor) -> Mapping[str, float]:
     problem = build_problem(values)
     refuse_contradictions(problem, values)
+    if refusal := why_not(problem, settings):
+        raise InputError(refusal)
     monitor.notes += problem.notes
-    search = Heuristics(problem, settings, monitor)
+    monitor.reserve = min(_pricing_seconds(problem), monitor.time_limit / 2)
     start = complete_design(problem, values.paths("start")) if values["start"] else None
-    method = settings.method
-    if search.construct(start, quick=method not in ("greedy", "vnd")):
-        if method == "vnd":
-            search.vnd()
-        elif method == "grasp":
-            search.grasp()
-        elif method == "branch":
-            search.alns(8)
-            from solver.lines.bounds import cheap_bound
-            from solver.lines.branch.proof import Proof
-            cheap_bound(problem, monitor)
-            monitor.details["cheap"] = monitor.bound
-            Proof(problem, monitor, 2).run()
-        elif method != "greedy":
-            search.alns()
-    search.record_statistics()
+    if problem.congestion:
+        with monitor.loading(cached=True):
+            from solver.lines.congested.search import search_congested
+        search_congested(problem, settings, monitor, start)
+    elif settings.method == "mip":
+        from solver.lines.mip import solve_compact
+
+        solve_compact(problem, settings, monitor)
+    else:
+        _search(problem, settings, monitor, start)
     if monitor.design is None:
-        monitor.notes.append(why_no_design(search.space, monitor))
+        monitor.notes.append(why_no_design(problem, monitor))
         return {}
     flows = assign(problem, monitor.design.lines)
     monitor.details |= design_details(flows)
     return flows.breakdown
+
+
+def _search(
+    problem: LinesProblem, settings: Settings, monitor: Monitor, start: Lines | None
+) -> None:
+    search, method = Heuristics(problem, settings, monitor), settings.method
+    found = search.construct(start, quick=method not in ("greedy", "vnd"))
+    if not search.space.free_lines:
+        monitor.raise_bound(math.inf)
+    elif method == "auto":
+        auto(search)
+    elif method in ("benders", "branch"):
+        prove(search, method)
+    elif found and method != "greedy":
+        {"vnd": search.vnd, "grasp": search.grasp, "alns": search.alns}[method]()
+    search.record_statistics()
+
+
+def _pricing_seconds(problem: LinesProblem) -> float:
+    """A generous guess at how long it takes to stop and to route the final design."""
+    stops = problem.lines * problem.max_hubs + sum(map(len, problem.kept))
+    return 0.06 + 4e-5 * stops**2 + problem.size**2 * (1.5e-7 + 4e-9 * stops)

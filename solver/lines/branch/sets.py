@@ -9,7 +9,6 @@ Candidates are tried by falling score, and a subtree goes when its best scores c
 target. Synergies only fall as S grows, so deep levels use an ancestor's.
 """
 
-import os
 import numpy as np
 
 from solver.arrays import Integers
@@ -28,7 +27,7 @@ from solver.lines.branch.state import (
     Tables,
 )
 
-_FRESH_SYNERGY_FROM = int(os.environ.get("FS", 4))
+_FRESH_SYNERGY_FROM = 4
 """Stations still to choose."""
 _GAIN_ROUNDING = 1 + 1e-4
 

@@ -1,7 +1,6 @@
 """One thread of ALNS: cycles of annealing that grow longer, so that any moment is fit to stop."""
 
 import math
-import os
 from collections.abc import Callable
 
 from solver.lines.plan import Plan
@@ -12,8 +11,8 @@ from solver.randomness import Stream
 from solver.stopping import Quota
 
 # Temperatures, as shares of the saving that one stop brings on average.
-_HOT, _WARM, _COLD = eval(os.environ.get("HEAT", "0.25, 0.06, 0.01"))
-_FIRST_CYCLE, _GROWTH, _LONGEST_CYCLE_PER_STOP = eval(os.environ.get("CYC", "30, 1.3, 150"))
+_HOT, _WARM, _COLD = 0.25, 0.06, 0.01
+_FIRST_CYCLE, _GROWTH, _LONGEST_CYCLE_PER_STOP = 30, 1.3, 150
 _EFFORT_PER_SLICE = 6e7
 
 

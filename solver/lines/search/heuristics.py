@@ -35,12 +35,11 @@ class Heuristics:
         self.plan: Plan | None = None
         """Where searches start from."""
         self.chains: list[Chain] = []
-        self.accept: Callable[[Lines], object] = partial(offer, problem, monitor)
         with monitor.loading(is_cached(anneal)):
             self._load_kernels()
 
     def keep(self, plan: Plan) -> None:
-        self.accept(lines_of(plan))
+        offer(self.problem, self.monitor, lines_of(plan))
 
     def construct(self, start: Lines | None = None, quick: bool = False) -> bool:
         """Takes `start` if it keeps the limits, and otherwise builds a design. False if none."""

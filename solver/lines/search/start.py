@@ -3,6 +3,7 @@
 import numpy as np
 
 from solver.lines.plan import Plan, lines_of
+from solver.lines.problem import LinesProblem
 from solver.lines.rules import amount, violations
 from solver.lines.search.annealing import cheapen, new_walk
 from solver.lines.search.construction import Builder
@@ -27,17 +28,17 @@ def first_plan(builder: Builder, monitor: Monitor, seed: int) -> Plan | None:
     return None
 
 
-def why_no_design(space: Space, monitor: Monitor) -> str:
+def why_no_design(problem: LinesProblem, monitor: Monitor) -> str:
     if "cheapest_cost" in monitor.details:
         return (
-            f"The budget of {amount(space.problem.budget)} is too small: the cheapest design found "
+            f"The budget of {amount(problem.budget)} is too small: the cheapest design found "
             f"costs {amount(monitor.details['cheapest_cost'])}. Raise the budget, or ask for fewer "
             "lines or stations."
         )
-    return (
-        "No design was found that serves the required stations on allowed segments. Require "
-        "fewer stations, allow more segments, or give the search more time."
-    )
+    remedy = "Raise the budget, require fewer stations or allow more segments."
+    if monitor.proven:
+        return f"No design keeps every limit. {remedy}"
+    return f"No design that keeps every limit was found in the time. Allow more time. {remedy}"
 
 
 def _cheapest(space: Space, plan: Plan, monitor: Monitor, seed: int) -> tuple[Plan, float]:

@@ -1,0 +1,158 @@
+"""The master's side of a design: which stops and segments each line has."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import networkx as nx
+import numpy as np
+
+from solver.arrays import Floats, Integers
+from solver.lines.layers import Layer, layers_of, path_of
+from solver.lines.problem import LinesProblem
+from solver.master import Column, Master, Row
+from solver.result import Lines
+
+_VIOLATION = 1e-3
+
+
+@dataclass(frozen=True)
+class Columns:
+    """The master's columns for some lines, or -1 where there is none."""
+
+    stops: Integers
+    """[line, node]."""
+    track: Integers
+    """[line, node, node], symmetric."""
+
+    @property
+    def all(self) -> Integers:
+        return np.setdiff1d(np.r_[self.stops.ravel(), self.track.ravel()], -1)
+
+
+class DesignColumns:
+    def __init__(self, problem: LinesProblem, master: Master):
+        self.problem, self.master, self.layers = problem, master, layers_of(problem)
+        self.lines = self._unassigned(len(self.layers))
+        for line, layer in enumerate(self.layers):
+            self._add_line(line, layer)
+        self.network = self.lines if len(self.layers) == 1 else self._add_network()
+        """Whether any line stops or runs there."""
+        self._add_budget()
+        for node in problem.require:
+            master.at_most(-1, (_present(self.network.stops[:, node]), -1))
+        self._order_new_lines()
+
+    def centre(self) -> Floats:
+        """A point well inside the designs' hull."""
+        point = np.zeros(len(self.master.columns))
+        for line, layer in enumerate(self.layers):
+            stations = (layer.fewest + layer.most) / 2
+            point[_present(self.lines.stops[line])] = min(0.9, stations / len(layer.sites))
+            point[_present(self.lines.track[line])] = min(0.9, (stations - 1) / len(layer.segments))
+        point = np.maximum(point, [column.lowest for column in self.master.columns])
+        padded = np.r_[point, 0]
+        padded[self.network.stops[0]] = padded[self.lines.stops].sum(axis=0).clip(max=0.9)
+        padded[-1] = 0
+        padded[self.network.track[0]] = padded[self.lines.track].sum(axis=0).clip(max=0.9)
+        return padded[:-1]
+
+    def lines_at(self, point: Floats) -> Lines | None:
+        """None if some line is not one path."""
+        built = np.r_[point, 0][self.lines.track] > 0.5
+        paths = [path_of((a, b) for a, b in np.argwhere(track).tolist()) for track in built]
+        return tuple(path for path in paths if path) if all(paths) else None
+
+    def subtour_cuts(self, point: Floats) -> list[Row]:
+        """Among any nodes, a line has fewer segments than stops: y(S) <= z(S) - z[k]."""
+        rows, padded = [], np.r_[point, 0]
+        for stops, track in zip(self.lines.stops, self.lines.track, strict=True):
+            stopping, running = padded[stops], padded[track]
+            for a, b in np.argwhere(running > stopping[:, None] + _VIOLATION).tolist():
+                rows.append(Row([int(track[a, b]), int(stops[a])], [1.0, -1.0], 0.0))
+            for group in _clusters(running):
+                within = np.ix_(group, group)
+                others = np.delete(group, stopping[list(group)].argmax())
+                if running[within].sum() / 2 > stopping[others].sum() + _VIOLATION:
+                    segments = _present(track[within])
+                    values = [1.0] * len(segments) + [-1.0] * len(others)
+                    rows.append(Row(segments + stops[others].tolist(), values, 0.0))
+        return rows
+
+    def exclude(self, point: Floats) -> Row:
+        segments = _present(self.lines.track)
+        built = point[segments] > 0.5
+        return Row(segments, np.where(built, 1.0, -1.0).tolist(), float(built.sum() - 1))
+
+    def _unassigned(self, lines: int) -> Columns:
+        size = self.problem.size
+        return Columns(np.full((lines, size), -1), np.full((lines, size, size), -1))
+
+    def _add_line(self, line: int, layer: Layer) -> None:
+        master, stops, track = self.master, self.lines.stops[line], self.lines.track[line]
+        for node in layer.sites:
+            stops[node] = master.add_column(Column(lowest=node in layer.old_stations, priority=1))
+        for a, b in layer.segments:
+            old = (a, b) in layer.old_segments
+            track[a, b] = track[b, a] = master.add_column(Column(lowest=old))
+        for node in layer.sites:
+            master.at_most(0, (_present(track[node]), 1), ([stops[node]], -2))
+            master.at_most(0, (_present(track[node]), -1), ([stops[node]], 1))
+        master.at_most(layer.most, (_present(stops), 1))
+        master.at_most(-layer.fewest, (_present(stops), -1))
+        master.at_most(-1, (_present(track), 1), (_present(stops), -1))
+        master.at_most(1, (_present(track), -1), (_present(stops), 1))
+
+    def _add_network(self) -> Columns:
+        network = self._unassigned(1)
+
+        def any_of(columns: list[int], priority: int) -> int:
+            union = self.master.add_column(Column(priority=priority))
+            self.master.at_most(0, ([union], 1), (columns, -1))
+            for column in columns:
+                self.master.at_most(0, ([column], 1), ([union], -1))
+            return union
+
+        for node in np.flatnonzero((self.lines.stops >= 0).any(axis=0)):
+            network.stops[0, node] = any_of(_present(self.lines.stops[:, node]), 3)
+        for a, b in np.argwhere(np.triu((self.lines.track >= 0).any(axis=0))):
+            union = any_of(_present(self.lines.track[:, a, b]), 2)
+            network.track[0, a, b] = network.track[0, b, a] = union
+        return network
+
+    def _add_budget(self) -> None:
+        problem, costs = self.problem, {}
+        if not np.isfinite(problem.budget):
+            return
+        for layer, stops, track in zip(
+            self.layers, self.lines.stops, self.lines.track, strict=True
+        ):
+            for node in set(layer.sites) - layer.old_stations:
+                costs[int(stops[node])] = problem.hub_cost[node]
+            for segment in set(layer.segments) - layer.old_segments:
+                costs[int(track[segment])] = problem.link_cost[segment]
+        unit = problem.budget or max(costs.values(), default=0) or 1.0
+        values = [float(cost / unit) for cost in costs.values()]
+        self.master.rows.append(Row(list(costs), values, problem.spending_limit / unit))
+
+    def _order_new_lines(self) -> None:
+        """New lines are interchangeable, so each has its busiest stop no later than the next."""
+        trips = self.problem.trips
+        busiest_first = np.argsort(-(trips.sum(axis=0) + trips.sum(axis=1)), kind="stable")
+        for earlier, later in pairwise(self.lines.stops[len(self.problem.kept) :, busiest_first]):
+            for rank in np.flatnonzero(later >= 0):
+                self.master.at_most(0, ([later[rank]], 1), (_present(earlier[: rank + 1]), -1))
+
+
+def _present(columns: Integers) -> list[int]:
+    return np.unique(columns[columns >= 0]).tolist()
+
+
+def _clusters(running: Floats) -> set[tuple[int, ...]]:
+    """The groups of three or more nodes that form as segments join, the strongest first."""
+    groups, joined = set(), nx.utils.UnionFind()
+    ends = np.argwhere(np.triu(running) > _VIOLATION)
+    for a, b in ends[np.argsort(-running[ends[:, 0], ends[:, 1]])].tolist():
+        if joined[a] == joined[b]:
+            groups.add(tuple(sorted(node for node in joined if joined[node] == joined[a])))
+        joined.union(a, b)
+    return groups

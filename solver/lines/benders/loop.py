@@ -1,0 +1,76 @@
+"""The classical loop (Benders 1962): solve the master, price its proposal, add cuts, and again."""
+
+import math
+import threading
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.lines.benders.design import DesignColumns
+from solver.lines.benders.savings import SavingColumns, new_master
+from solver.lines.benders.tree import NUDGE
+from solver.lines.pricing import offer, total_time
+from solver.lines.problem import LinesProblem
+from solver.master import Row, add_constraint
+from solver.monitor import PROVING, Monitor
+from solver.result import StopReason
+from solver.settings import Settings
+from solver.branch_and_cut import optimise
+
+
+def classical_loop(problem: LinesProblem, settings: Settings, monitor: Monitor) -> None:
+    """Leaves each round in the details, for a class to follow."""
+    master = new_master(problem)
+    design = DesignColumns(problem, master)
+    savings = SavingColumns(problem, design, monitor)
+    centre, (model, variables) = design.centre(), master.load()
+    rounds: list[dict[str, Any]] = []
+    proposed = set()
+    monitor.details["rounds"], monitor.phase = rounds, PROVING
+    while not monitor.should_stop():
+        if len(rounds) == settings.iterations:
+            monitor.reason = StopReason.ITERATIONS
+            return
+        optimise(model, monitor)
+        if model.getStatus() != "optimal":
+            if model.getStatus() == "infeasible":
+                monitor.raise_bound(math.inf)
+            monitor.should_stop()
+            return
+        point = np.array([model.getVal(variable) for variable in variables]).clip(0, 1)
+        bound = master.unscaled(model.getDualbound())
+        lines, rows = design.lines_at(point), design.subtour_cuts(point)
+        if lines:
+            offer(problem, monitor, lines)
+            # With every share at its most, each pair that saves less gets its cut.
+            point[savings.columns] = 1
+            cuts = savings.cuts(savings.exact, point, point + NUDGE * (centre - point), 1e-9)
+            single = settings.benders_loop == "single-cut"
+            rows = [_summed(cuts, savings.worth)] if single and cuts else [row for _, row in cuts]
+            if lines in proposed:
+                rows = [design.exclude(point)]
+            proposed.add(lines)
+        monitor.raise_bound(min(bound, monitor.cutoff))
+        rounds.append(
+            {
+                "proposal": [[problem.ids[node] for node in line] for line in lines or ()],
+                "objective": total_time(problem, lines) if lines else None,
+                "bound": min(bound, monitor.objective),
+                "cuts": len(rows),
+            }
+        )
+        model.freeTransform()
+        for row in rows:
+            add_constraint(model, variables, row)
+
+
+def _summed(cuts: list[tuple[int, Row]], worth: Floats) -> Row:
+    values: dict[int, float] = {}
+    limit, shares = 0.0, (worth / worth.mean()).tolist()
+    for pair, row in cuts:
+        limit += shares[pair] * row.limit
+        for column, value in zip(row.columns, row.values, strict=True):
+            values[column] = values.get(column, 0.0) + shares[pair] * value
+    return Row(list(values), list(values.values()), limit)

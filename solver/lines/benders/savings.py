@@ -1,0 +1,80 @@
+"""The master's side of the trips: a column a pair, for its share of the most that it can save."""
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.closure import shortest_paths
+from solver.compiled import is_cached
+from solver.lines.benders.design import Columns, DesignColumns
+from solver.lines.benders.duals import Network, new_graph, price_pairs
+from solver.lines.problem import LinesProblem
+from solver.master import Column, Master, Row
+from solver.monitor import Monitor
+
+_PAIRS_AT_ONCE = 64
+_SMALLEST_COEFFICIENT = 1e-7
+
+
+def new_master(problem: LinesProblem) -> Master:
+    return Master(offset=problem.baseline, scale=problem.baseline / 1e4 or 1.0)
+
+
+class SavingColumns:
+    def __init__(self, problem: LinesProblem, design: DesignColumns, monitor: Monitor):
+        self.monitor = monitor
+        possible = design.network.track[0] >= 0
+        rides = np.where(possible, problem.ride, np.inf)
+        np.fill_diagonal(rides, 0)
+        with monitor.loading(cached=True):
+            least = shortest_paths(rides)
+        entering, leaving = problem.times + problem.access, problem.times.T + problem.exit
+        earliest = (entering[:, :, None] + least).min(axis=1)
+        onward = (leaving[:, None, :] + least).min(axis=2)
+        most = problem.times - (earliest[:, None, :] + onward).min(axis=2)
+        trips = np.triu(problem.trips + problem.trips.T) if problem.reversible else problem.trips
+        useful = (trips > 0) & (most > 1e-12 * problem.times)
+        self.pairs, self.most = np.ascontiguousarray(np.argwhere(useful)), most[useful]
+        self.worth = trips[useful] * self.most
+        master = design.master
+        costs = (-self.worth / master.scale).tolist()
+        self.design_size = len(master.columns)
+        self.columns = np.array([master.add_column(Column(c, binary=False)) for c in costs], int)
+
+        def network(columns: Columns) -> Network:
+            gates = problem.transfer, problem.access, problem.exit
+            bounds = earliest, onward
+            return Network(problem.times, problem.ride, *gates, *bounds, columns.stops, columns.track)
+
+        self.free_changes = network(design.network)
+        """All lines as one: exact without transfer times, and otherwise a relaxation."""
+        self.has_changes = len(design.layers) > 1 and bool(problem.transfer.any())
+        self.exact = network(design.lines) if self.has_changes else self.free_changes
+        self.graph = new_graph(self.exact)
+        with monitor.loading(is_cached(price_pairs)):
+            nothing = np.zeros(0)
+            price_pairs(self.exact, self.graph, self.pairs[:0], nothing, np.zeros((0, 0)), nothing)
+
+    def cuts(
+        self, network: Network, point: Floats, capacity: Floats, violation: float
+    ) -> list[tuple[int, Row]]:
+        """Each pair's cut that is tight at `capacity`, if `point` violates it by `violation`."""
+        rows, design, claimed = [], point[: self.design_size], point[self.columns]
+        doubtful = np.flatnonzero(claimed > violation)
+        for first in range(0, len(doubtful), _PAIRS_AT_ONCE):
+            if self.monitor.should_stop():
+                break
+            batch = doubtful[first : first + _PAIRS_AT_ONCE]
+            prices, free = np.zeros((len(batch), self.design_size)), np.zeros(len(batch))
+            price_pairs(network, self.graph, self.pairs[batch], capacity, prices, free)
+            free = (free / self.most[batch]).clip(0, 1)
+            # A share is at most 1 and the columns are binary, so no price need exceed the rest.
+            prices = np.minimum(prices / self.most[batch, None], 1 - free[:, None])
+            tiny = prices < _SMALLEST_COEFFICIENT
+            free += prices.sum(axis=1, where=tiny)
+            prices[tiny] = 0
+            for n in np.flatnonzero(claimed[batch] - free - (prices * design).sum(1) > violation):
+                priced = np.flatnonzero(prices[n])
+                columns = [int(self.columns[batch[n]]), *priced.tolist()]
+                row = Row(columns, [1.0, *(-prices[n, priced]).tolist()], float(free[n]))
+                rows.append((int(batch[n]), row))
+        return rows

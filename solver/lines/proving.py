@@ -1,0 +1,115 @@
+"""Which prover suits a problem, and how it shares the cores with the search."""
+
+import math
+from collections.abc import Callable
+
+from solver.lines.bounds import cheap_bound
+from solver.lines.branch import proof
+from solver.lines.layers import layers_of
+from solver.lines.problem import LinesProblem
+from solver.lines.search.heuristics import Heuristics
+from solver.monitor import PROVING
+from solver.settings import Settings
+from solver.threads import run_together
+
+_MOST_BENDERS_ZONES = 120
+_MOST_BENDERS_SEGMENTS = 40_000
+# Beyond these sizes a prover adds nothing to the cheap bound, and only takes a core.
+_BENDERS_PAYS_UP_TO_ZONES = 60
+_SETS_WORTH_ALL_CORES = 5e9
+_SETS_OF_FIXED_WORK = 1e6
+
+
+def why_not(problem: LinesProblem, settings: Settings) -> str | None:
+    """Why the method cannot take this problem."""
+    method = settings.method
+    if problem.congestion and method not in ("auto", "alns"):
+        return f"The method {method} cannot take congestion. Use auto or alns."
+    if method == "branch":
+        return proof.why_not(problem)
+    if method == "benders" and not _fits_benders(problem, _MOST_BENDERS_ZONES):
+        return (
+            f"The method benders takes up to {_MOST_BENDERS_ZONES} zones, and "
+            f"{_MOST_BENDERS_SEGMENTS:,} possible segments over all lines. Use auto, or merge zones."
+        )
+    return None
+
+
+def auto(search: Heuristics) -> None:
+    problem, settings, monitor = search.problem, search.settings, search.monitor
+    cheap_bound(problem, monitor)
+    sets = math.inf if proof.why_not(problem) else proof.set_count(problem)
+    if settings.iterations is not None or settings.stagnation is not None:
+        # The run must repeat exactly, so nothing in it may depend on the clock.
+        search.alns()
+        if sets <= _SETS_OF_FIXED_WORK and not monitor.should_stop():
+            proof.Proof(problem, monitor, 1).run()
+    elif sets < math.inf:
+        _branch(search, alone=sets <= _SETS_WORTH_ALL_CORES)
+    elif _fits_benders(problem, _BENDERS_PAYS_UP_TO_ZONES):
+        _benders(search)
+    else:
+        search.alns()
+
+
+def prove(search: Heuristics, method: str) -> None:
+    if method == "benders" and search.settings.benders_loop != "tree":
+        with search.monitor.loading(cached=True):
+            from solver.lines.benders.loop import classical_loop
+        classical_loop(search.problem, search.settings, search.monitor)
+        return
+    cheap_bound(search.problem, search.monitor)
+    if method == "branch":
+        _branch(search, alone=True)
+    else:
+        _benders(search)
+
+
+def _fits_benders(problem: LinesProblem, most_zones: int) -> bool:
+    if problem.size > most_zones:
+        return False
+    return sum(len(layer.segments) for layer in layers_of(problem)) <= _MOST_BENDERS_SEGMENTS
+
+
+def _branch(search: Heuristics, alone: bool) -> None:
+    problem, monitor, threads = search.problem, search.monitor, search.settings.threads
+    if _warm_up(search):
+        prover = proof.Proof(problem, monitor, threads if alone else max(1, threads - 1))
+        if alone:
+            prover.run()
+        else:
+            _beside_search(search, prover.run, searchers=1)
+
+
+def _benders(search: Heuristics) -> None:
+    if _warm_up(search):
+        with search.monitor.loading(cached=True):
+            from solver.lines.benders.tree import Tree
+        tree = Tree(search.problem, search.monitor)
+        _beside_search(search, tree.run, searchers=max(1, search.settings.threads - 1))
+
+
+def _warm_up(search: Heuristics) -> bool:
+    """A good design to prune with. False if the solve is over."""
+    search.alns(cycles=min(12, 2 + search.problem.size // 6))
+    search.monitor.phase = PROVING
+    return not search.monitor.should_stop()
+
+
+def _beside_search(search: Heuristics, prover: Callable[[], None], searchers: int) -> None:
+    over = False
+
+    def prove_then_end() -> None:
+        nonlocal over
+        try:
+            prover()
+        finally:
+            over = True
+
+    def keep_searching(cycle: Callable[[], None], spent: Callable[[], bool]) -> None:
+        while not over and not spent():
+            cycle()
+
+    chains = search.alns_chains()[:searchers]
+    tasks = [lambda c=chain: keep_searching(c.cycle, c.quota.spent) for chain in chains]
+    run_together(search.monitor, [prove_then_end, *tasks])

@@ -1,0 +1,69 @@
+"""A linear master problem, in a form that any model can state and SCIP can load."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import pyscipopt
+
+
+class Row(NamedTuple):
+    """The sum of values[n] * x[columns[n]] is at most `limit`."""
+
+    columns: Sequence[int]
+    values: Sequence[float]
+    limit: float
+
+
+class Column(NamedTuple):
+    """A variable from `lowest` to 1."""
+
+    cost: float = 0.0
+    binary: bool = True
+    lowest: float = 0.0
+    priority: int = 0
+    """Higher ones are branched on first."""
+
+
+@dataclass
+class Master:
+    """Minimises offset + scale * the cost of the columns."""
+
+    offset: float
+    scale: float
+    columns: list[Column] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+
+    def add_column(self, column: Column) -> int:
+        self.columns.append(column)
+        return len(self.columns) - 1
+
+    def at_most(self, limit: float, *terms: tuple[Iterable[int], float]) -> None:
+        """Each term is some columns and the coefficient that they share."""
+        pairs = [(column, value) for columns, value in terms for column in columns]
+        self.rows.append(Row([pair[0] for pair in pairs], [pair[1] for pair in pairs], limit))
+
+    def unscaled(self, value: float) -> float:
+        return self.offset + self.scale * value
+
+    def scaled(self, objective: float) -> float:
+        return (objective - self.offset) / self.scale
+
+    def load(self) -> tuple[pyscipopt.Model, list[Any]]:
+        model = pyscipopt.Model()
+        model.hideOutput()
+        model.setParams({"misc/catchctrlc": False, "nlp/disable": True, "misc/usesymmetry": 0})
+        variables = []
+        for column in self.columns:
+            kind = "B" if column.binary else "C"
+            variables.append(model.addVar(vtype=kind, lb=column.lowest, ub=1, obj=column.cost))
+            model.chgVarBranchPriority(variables[-1], column.priority)
+        for row in self.rows:
+            add_constraint(model, variables, row)
+        return model, variables
+
+
+def add_constraint(model: pyscipopt.Model, variables: Sequence[Any], row: Row) -> None:
+    constraint = model.addCons(pyscipopt.Expr() <= row.limit)
+    for column, value in zip(row.columns, row.values, strict=True):
+        model.addConsCoeff(constraint, variables[column], value)
