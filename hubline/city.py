@@ -1,16 +1,19 @@
 """A city: its zones, the trips between them and how long those take."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from solver.arrays import Floats
+from solver.errors import InputError
 from solver.instance import Instance
+from solver.options import suggest
 
 if TYPE_CHECKING:
+    import pandas as pd
     from shapely import Geometry
 
 DEFAULT_SPEED = 20.0
@@ -65,6 +68,41 @@ class City:
     @property
     def time_unit(self) -> str:
         return "min" if self.geographic else "units"
+
+    @property
+    def shapes(self) -> "list[Geometry]":
+        """Each zone's outline, or else its point."""
+        import shapely
+
+        points = shapely.points(self.coordinates)
+        return [shape or point for shape, point in zip(self.outlines or points, points, strict=True)]
+
+    def position(self, zone: str) -> int:
+        if zone not in self.ids:
+            raise InputError(f"The city has no zone {zone!r}. {suggest(str(zone), self.ids)}")
+        return self.ids.index(zone)
+
+    def table(self, zones: Sequence[int] | None = None, /, **columns: Any) -> "pd.DataFrame":
+        """The ids and names of the zones at these positions, or of all, beside `columns`."""
+        import pandas as pd
+
+        rows = range(self.size) if zones is None else zones
+        labels = {"id": [self.ids[z] for z in rows], "name": [self.names[z] for z in rows]}
+        return pd.DataFrame(labels | columns)
+
+    def only(self, zones: Sequence[int]) -> "City":
+        """The part of the city with the zones at these positions."""
+        kept, pairs = list(zones), np.ix_(zones, zones)
+        return replace(
+            self,
+            ids=tuple(self.ids[zone] for zone in kept),
+            names=tuple(self.names[zone] for zone in kept),
+            coordinates=self.coordinates[kept],
+            trips=self.trips[pairs],
+            given_times=None if self.given_times is None else self.given_times[pairs],
+            columns={name: values[kept] for name, values in self.columns.items()},
+            outlines=self.outlines and tuple(self.outlines[zone] for zone in kept),
+        )
 
     @cached_property
     def lengths(self) -> Floats:

@@ -48,6 +48,7 @@ def branch_and_cut(master: Master, oracle: Oracle, monitor: Monitor) -> None:
     model.setHeuristics(SCIP_PARAMSETTING.OFF)
     model.setSeparating(SCIP_PARAMSETTING.OFF)
     model.setParams(_PARAMETERS)
+    import os; model.setParams(eval(os.environ.get("SP","{}")))
     handler = _Cuts(master, oracle, monitor, variables)
     model.includeConshdlr(
         handler, "cuts", "", enfopriority=-4_000_000, sepafreq=1, needscons=False

@@ -22,6 +22,7 @@ import pulp
 
 from solver.errors import InputError
 from solver.monitor import PROVING, Monitor
+from solver.processes import end_tree, private_output, python_running
 from solver.settings import Settings
 
 _ROUNDING = 1e-9
@@ -37,11 +38,9 @@ def solve_milp(
     """`take` gets the names of the integer variables that are 1 in each solution."""
     name = _installed_solver(settings.mip_solver)
     monitor.phase = PROVING
-    root = str(Path(__file__).resolve().parents[1])
-    start = f"import sys; sys.path.insert(0, {root!r}); from solver.milp import serve; serve()"
     pipes: Any = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     messages: queue.Queue[tuple[str, Any]] = queue.Queue()
-    with psutil.Popen([sys.executable, "-P", "-c", start], **pipes) as child:
+    with psutil.Popen(python_running(__name__), **pipes) as child:
         reader = threading.Thread(target=_read, args=(child.stdout, messages))
         reader.start()
         try:
@@ -50,7 +49,7 @@ def solve_milp(
             child.stdin.flush()
             _listen(messages, monitor, take)
         finally:
-            _end(child)
+            end_tree(child)
             reader.join()
 
 
@@ -87,21 +86,14 @@ def _listen(
             return
 
 
-def _end(process: psutil.Process) -> None:
-    with contextlib.suppress(psutil.NoSuchProcess):
-        for member in (*process.children(recursive=True), process):
-            member.kill()
-
-
-def serve() -> None:
+def main() -> None:
     """The child's side."""
-    channel = os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    channel = private_output()
     build, problem, name, settings, deadline = pickle.load(sys.stdin.buffer)
 
     def end_with_parent() -> None:
         os.read(0, 1)
-        _end(psutil.Process())
+        end_tree(psutil.Process())
 
     def send(kind: str, content: Any = None) -> None:
         pickle.dump((kind, content), channel)

@@ -19,6 +19,7 @@ class Quota:
             self.limit = (settings.iterations + threads - 1 - thread) // threads
         if settings.stagnation is not None:
             self.patience = -(-settings.stagnation // threads)
+        self.dismissed = False
         self._monitor = monitor
 
     @property
@@ -32,7 +33,7 @@ class Quota:
         self._monitor.work_done = self.done / max(self.limit, 1)
 
     def spent(self) -> bool:
-        if self._monitor.should_stop():
+        if self._monitor.should_stop() or self.dismissed:
             return True
         if self.left <= 0:
             counted_out = self.done >= self.limit

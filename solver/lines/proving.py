@@ -86,7 +86,7 @@ def _benders(search: Heuristics) -> None:
         with search.monitor.loading(cached=True):
             from solver.lines.benders.tree import Tree
         tree = Tree(search.problem, search.monitor)
-        _beside_search(search, tree.run, searchers=max(1, search.settings.threads - 1))
+        _beside_search(search, tree.run, searchers=0)
 
 
 def _warm_up(search: Heuristics) -> bool:
@@ -97,19 +97,13 @@ def _warm_up(search: Heuristics) -> bool:
 
 
 def _beside_search(search: Heuristics, prover: Callable[[], None], searchers: int) -> None:
-    over = False
+    chains = search.alns_chains()[:searchers]
 
-    def prove_then_end() -> None:
-        nonlocal over
+    def prove_then_dismiss() -> None:
         try:
             prover()
         finally:
-            over = True
+            for chain in chains:
+                chain.quota.dismissed = True
 
-    def keep_searching(cycle: Callable[[], None], spent: Callable[[], bool]) -> None:
-        while not over and not spent():
-            cycle()
-
-    chains = search.alns_chains()[:searchers]
-    tasks = [lambda c=chain: keep_searching(c.cycle, c.quota.spent) for chain in chains]
-    run_together(search.monitor, [prove_then_end, *tasks])
+    run_together(search.monitor, [prove_then_dismiss, *(chain.run for chain in chains)])

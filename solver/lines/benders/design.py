@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
+import os
 import networkx as nx
 import numpy as np
 
@@ -90,7 +91,7 @@ class DesignColumns:
     def _add_line(self, line: int, layer: Layer) -> None:
         master, stops, track = self.master, self.lines.stops[line], self.lines.track[line]
         for node in layer.sites:
-            stops[node] = master.add_column(Column(lowest=node in layer.old_stations, priority=1))
+            stops[node] = master.add_column(Column(lowest=node in layer.old_stations, priority=int(os.environ.get("PZ",1))))
         for a, b in layer.segments:
             old = (a, b) in layer.old_segments
             track[a, b] = track[b, a] = master.add_column(Column(lowest=old))
@@ -115,7 +116,7 @@ class DesignColumns:
         for node in np.flatnonzero((self.lines.stops >= 0).any(axis=0)):
             network.stops[0, node] = any_of(_present(self.lines.stops[:, node]), 3)
         for a, b in np.argwhere(np.triu((self.lines.track >= 0).any(axis=0))):
-            union = any_of(_present(self.lines.track[:, a, b]), 2)
+            union = any_of(_present(self.lines.track[:, a, b]), int(os.environ.get("PY",2)))
             network.track[0, a, b] = network.track[0, b, a] = union
         return network
 

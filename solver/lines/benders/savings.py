@@ -55,11 +55,12 @@ class SavingColumns:
             price_pairs(self.exact, self.graph, self.pairs[:0], nothing, np.zeros((0, 0)), nothing)
 
     def cuts(
-        self, network: Network, point: Floats, capacity: Floats, violation: float
+        self, network: Network, point: Floats, capacity: Floats, violation: float, least_worth: float = 0.0
     ) -> list[tuple[int, Row]]:
         """Each pair's cut that is tight at `capacity`, if `point` violates it by `violation`."""
         rows, design, claimed = [], point[: self.design_size], point[self.columns]
-        doubtful = np.flatnonzero(claimed > violation)
+        slack = np.maximum(violation, least_worth / self.worth)
+        doubtful = np.flatnonzero(claimed > slack)
         for first in range(0, len(doubtful), _PAIRS_AT_ONCE):
             if self.monitor.should_stop():
                 break
@@ -72,7 +73,7 @@ class SavingColumns:
             tiny = prices < _SMALLEST_COEFFICIENT
             free += prices.sum(axis=1, where=tiny)
             prices[tiny] = 0
-            for n in np.flatnonzero(claimed[batch] - free - (prices * design).sum(1) > violation):
+            for n in np.flatnonzero(claimed[batch] - free - (prices * design).sum(1) > slack[batch]):
                 priced = np.flatnonzero(prices[n])
                 columns = [int(self.columns[batch[n]]), *priced.tolist()]
                 row = Row(columns, [1.0, *(-prices[n, priced]).tolist()], float(free[n]))

@@ -41,11 +41,14 @@ class Tree:
             if found:
                 return rows + [row for _, row in found]
         gap = min(self.monitor.objective, self.problem.baseline) - bound
+        self.least = gap*float(os.environ.get("W",0))/max(1,len(self.savings.pairs))*bool(depth)
         wanted = gap * (_NODE_PROGRESS if depth else _ROOT_PROGRESS)
         if depth == last_depth and 0 <= bound - last_bound < wanted:
             self.last = (-1, 0.0)
             return []
         rows += self._saving_cuts(self.savings.free_changes, point, V)
+        if os.environ.get("LAY") and depth and self.savings.has_changes:
+            return rows + self._saving_cuts(self.savings.exact, point, V)
         network = point[self.design.network.all]
         if not rows and self.savings.has_changes and (network * (1 - network)).max() < 1e-6:
             return self._saving_cuts(self.savings.exact, point, 1e-3)
@@ -63,4 +66,4 @@ class Tree:
 
     def _saving_cuts(self, network: Network, point: Floats, violation: float) -> list[Row]:
         capacity = point + NUDGE * (self.centre - point)
-        return [row for _, row in self.savings.cuts(network, point, capacity, violation)]
+        return [row for _, row in self.savings.cuts(network, point, capacity, violation, self.least if violation>1e-4 else 0)]

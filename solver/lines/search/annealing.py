@@ -1,12 +1,13 @@
 """ALNS's iterations: a removal and an insertion, then small moves, all accepted by annealing."""
 
 import math
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from solver.arrays import Floats
-from solver.compiled import inner, kernel
+from solver.compiled import inlined, inner, kernel
 from solver.lines.plan import Plan, copy_plan
 from solver.lines.search.limits import Limits, Sites, charge, well_formed
 from solver.lines.search.moves import small_move
@@ -14,7 +15,6 @@ from solver.lines.search.operators import INSERTIONS, REMOVALS, destroy, repair
 from solver.lines.search.saving import Pricer, saving
 from solver.randomness import Stream, below, uniform
 
-MOVES_PER_ITERATION = 150
 WEIGHT, SCORE, RECENT_USES, USES, IMPROVEMENTS = range(5)
 BEST_SAVING, OVERSPEND_PRICE, FAULT_PRICE = range(3)
 _REMOVALS, _OPERATORS = len(REMOVALS), len(REMOVALS) + len(INSERTIONS)
@@ -45,66 +45,104 @@ def new_walk(stream: Stream, plan: Plan) -> Walk:
     return Walk(stream, *copies, numbers, operators, np.zeros(plan.shape))
 
 
+def annealer(worth: Callable[..., float], adopt: Callable[[Any], None]) -> Callable[..., int]:
+    """The annealing loop, compiled for one way of pricing.
+
+    `worth` gives a plan's saving, or any value below `needed` once it is known to fall short.
+    `adopt` hears that the plan last priced has become the current one.
+    """
+
+    @inner
+    def iterate(
+        judge: Any,
+        pricer: Pricer,
+        limits: Limits,
+        sites: Sites,
+        walk: Walk,
+        steps: tuple[int, int],
+        schedule: tuple[float, float, float],
+    ) -> int:
+        """Returns the last iteration with a new best, or -1.
+
+        `scale` is a typical saving: temperatures and the prices of breaking limits are shares of it.
+        """
+        stream, current, trial, numbers = walk.stream, walk.current, walk.trial, walk.numbers
+        (iterations, moves), (scale, heat, cooling) = steps, schedule
+        saved, (cost, faults) = worth(judge, pricer, walk, current, -np.inf), charge(limits, current)
+        adopt(judge)
+        improved, per_money = -1, scale / max(limits.budget, 1e-9 * cost, 1e-30)
+        for iteration in range(iterations):
+            overspend_price, fault_price = numbers[OVERSPEND_PRICE] * per_money, numbers[FAULT_PRICE]
+            value = saved - overspend_price * max(0.0, cost - limits.budget)
+            value -= fault_price * scale * faults
+            removal = _roulette(stream, walk.operators, np.int64(0), np.int64(_REMOVALS))
+            insertion = _roulette(stream, walk.operators, np.int64(_REMOVALS), np.int64(_OPERATORS))
+            for step in range(moves):
+                copy_plan(current, trial)
+                if step:
+                    small_move(limits, sites, stream, trial)
+                else:
+                    count = 1 + below(stream, 1 + below(stream, limits.most[-1]))
+                    near = destroy(pricer, limits, sites, stream, trial, removal, count, walk.keys)
+                    operator, count = insertion - _REMOVALS, count + below(stream, np.int64(2))
+                    repair(pricer, limits, sites, stream, trial, operator, count, near, overspend_price)
+                reward = 0.0
+                if well_formed(limits, trial):
+                    new_cost, new_faults = charge(limits, trial)
+                    penalty = overspend_price * max(0.0, new_cost - limits.budget)
+                    penalty += fault_price * scale * new_faults
+                    needed = value + heat * scale * math.log(1.0 - uniform(stream)) + penalty
+                    # One move hardly ever gains a quarter of all savings, so skip pricing it.
+                    new_saved = -np.inf
+                    if needed < saved + scale / 4:
+                        new_saved = worth(judge, pricer, walk, trial, needed)
+                    if new_saved >= needed:
+                        if abs(new_saved - penalty - value) > 1e-6 * scale:
+                            reward = _BETTER if new_saved - penalty > value else _ACCEPTED
+                        copy_plan(trial, current)
+                        adopt(judge)
+                        saved, cost, faults = new_saved, new_cost, new_faults
+                        value = saved - penalty
+                    lawful = new_cost <= limits.budget and not new_faults
+                    if lawful and new_saved > numbers[BEST_SAVING]:
+                        copy_plan(trial, walk.best)
+                        numbers[BEST_SAVING], improved, reward = new_saved, iteration, _NEW_BEST
+                if not step:
+                    _reward(walk.operators, removal, reward)
+                    _reward(walk.operators, insertion, reward)
+            # The prices drift until the walk keeps the limits about half of the time.
+            drifted = numbers[OVERSPEND_PRICE] * (1.03 if cost > limits.budget else 0.97)
+            numbers[OVERSPEND_PRICE] = min(max(drifted, 0.02), 1e4)
+            numbers[FAULT_PRICE] = min(max(fault_price * (1.2 if faults else 0.98), 0.005), 1e3)
+            heat *= cooling
+        return improved
+
+    return iterate
+
+
+@inlined
+def _plain_worth(_: None, pricer: Pricer, walk: Walk, plan: Plan, needed: float) -> float:
+    return saving(pricer, plan)
+
+
+@inlined
+def _adopt_nothing(_: None) -> None:
+    pass
+
+
+_anneal = annealer(_plain_worth, _adopt_nothing)
+
+
 @kernel
 def anneal(
     pricer: Pricer,
     limits: Limits,
     sites: Sites,
     walk: Walk,
-    iterations: int,
-    scale: float,
-    heat: float,
-    cooling: float,
+    steps: tuple[int, int],
+    schedule: tuple[float, float, float],
 ) -> int:
-    """Returns the last iteration with a new best, or -1.
-
-    `scale` is a typical saving: the temperature and the prices of breaking limits are shares of it.
-    """
-    stream, current, trial, numbers = walk.stream, walk.current, walk.trial, walk.numbers
-    saved, (cost, faults) = saving(pricer, current), charge(limits, current)
-    improved, per_money = -1, scale / max(limits.budget, 1e-9 * cost, 1e-30)
-    for iteration in range(iterations):
-        overspend_price, fault_price = numbers[OVERSPEND_PRICE] * per_money, numbers[FAULT_PRICE]
-        value = saved - overspend_price * max(0.0, cost - limits.budget)
-        value -= fault_price * scale * faults
-        removal = _roulette(stream, walk.operators, np.int64(0), np.int64(_REMOVALS))
-        insertion = _roulette(stream, walk.operators, np.int64(_REMOVALS), np.int64(_OPERATORS))
-        for step in range(MOVES_PER_ITERATION):
-            copy_plan(current, trial)
-            if step:
-                small_move(limits, sites, stream, trial)
-            else:
-                count = 1 + below(stream, 1 + below(stream, limits.most[-1]))
-                near = destroy(pricer, limits, sites, stream, trial, removal, count, walk.keys)
-                operator, count = insertion - _REMOVALS, count + below(stream, np.int64(2))
-                repair(pricer, limits, sites, stream, trial, operator, count, near, overspend_price)
-            reward = 0.0
-            if well_formed(limits, trial):
-                new_cost, new_faults = charge(limits, trial)
-                penalty = overspend_price * max(0.0, new_cost - limits.budget)
-                penalty += fault_price * scale * new_faults
-                needed = value + heat * scale * math.log(1.0 - uniform(stream)) + penalty
-                # One move hardly ever gains a quarter of all savings, so skip pricing it.
-                new_saved = saving(pricer, trial) if needed < saved + scale / 4 else -np.inf
-                if new_saved >= needed:
-                    if abs(new_saved - penalty - value) > 1e-6 * scale:
-                        reward = _BETTER if new_saved - penalty > value else _ACCEPTED
-                    copy_plan(trial, current)
-                    saved, cost, faults = new_saved, new_cost, new_faults
-                    value = saved - penalty
-                if new_cost <= limits.budget and not new_faults:
-                    if new_saved > numbers[BEST_SAVING]:
-                        copy_plan(trial, walk.best)
-                        numbers[BEST_SAVING], improved, reward = new_saved, iteration, _NEW_BEST
-            if not step:
-                _reward(walk.operators, removal, reward)
-                _reward(walk.operators, insertion, reward)
-        # The prices drift until the walk keeps the limits about half of the time.
-        drifted = numbers[OVERSPEND_PRICE] * (1.03 if cost > limits.budget else 0.97)
-        numbers[OVERSPEND_PRICE] = min(max(drifted, 0.02), 1e4)
-        numbers[FAULT_PRICE] = min(max(fault_price * (1.2 if faults else 0.98), 0.005), 1e3)
-        heat *= cooling
-    return improved
+    return _anneal(None, pricer, limits, sites, walk, steps, schedule)
 
 
 @kernel

@@ -1,6 +1,7 @@
 """Runs a heuristic for one solve, on as many threads as it may use."""
 
 from collections.abc import Callable
+import math
 from functools import partial
 
 import numpy as np
@@ -10,13 +11,13 @@ from solver.lines.plan import Plan, lines_of
 from solver.lines.pricing import offer, total_time
 from solver.lines.problem import LinesProblem
 from solver.lines.rules import violations
-from solver.lines.search.alns import Chain
+from solver.lines.search.alns import Chain, PlainJudge
 from solver.lines.search.annealing import IMPROVEMENTS, USES, WEIGHT, anneal, cheapen, new_walk
 from solver.lines.search.construction import Builder
 from solver.lines.search.descent import descend
 from solver.lines.search.grasp import grasp
 from solver.lines.search.operators import INSERTIONS, REMOVALS
-from solver.lines.search.space import Space
+from solver.lines.search.space import SAVING, Space
 from solver.lines.search.start import first_plan
 from solver.monitor import Monitor
 from solver.randomness import stream_for
@@ -38,7 +39,7 @@ class Heuristics:
         with monitor.loading(is_cached(anneal)):
             self._load_kernels()
 
-    def keep(self, plan: Plan) -> None:
+    def keep(self, plan: Plan, _saving: float = 0.0) -> None:
         offer(self.problem, self.monitor, lines_of(plan))
 
     def construct(self, start: Lines | None = None, quick: bool = False) -> bool:
@@ -68,7 +69,7 @@ class Heuristics:
 
     def grasp(self) -> None:
         assert self.plan is not None
-        quotas, seed = self._quotas(), self.settings.seed
+        quotas, seed = self.quotas(), self.settings.seed
         generators = np.random.default_rng(seed).spawn(len(quotas))
         tasks = [
             partial(grasp, self.space, self.plan, generator, quota, self.keep)
@@ -77,17 +78,20 @@ class Heuristics:
         run_together(self.monitor, tasks)
         self.monitor.details["iterations"] = sum(quota.done for quota in quotas)
 
-    def alns(self, cycles: int | None = None) -> None:
+    def alns(self, cycles: float = math.inf) -> None:
         """Until a limit is reached, or for some `cycles`. A later call carries on."""
-        tasks = [partial(_run_cycles, chain, cycles) for chain in self.alns_chains()]
-        run_together(self.monitor, tasks)
+        run_together(self.monitor, [partial(chain.run, cycles) for chain in self.alns_chains()])
 
     def alns_chains(self) -> list[Chain]:
-        if not self.chains and self.plan is not None and self.space.free_lines:
-            self.chains = [
-                Chain(self.space, self.plan, stream_for(self.settings.seed, n), quota, self.keep)
-                for n, quota in enumerate(self._quotas())
-            ]
+        space, plan = self.space, self.plan
+        if self.chains or plan is None:
+            return self.chains
+        for thread, quota in enumerate(self.quotas()):
+            exact = PlainJudge(space)
+            rough = exact if space.rough_demand is space.demand else PlainJudge(space, rough=True)
+            saved = float(space.price_as_is(exact.pricer, plan)[SAVING])
+            stream = stream_for(self.settings.seed, thread)
+            self.chains.append(Chain(space, exact, rough, plan, saved, stream, quota, self.keep))
         return self.chains
 
     def record_statistics(self) -> None:
@@ -105,21 +109,14 @@ class Heuristics:
             for name, row in zip(names, totals, strict=True)
         }
 
-    def _quotas(self) -> list[Quota]:
+    def quotas(self) -> list[Quota]:
         threads = self.settings.threads
         return [Quota(self.settings, self.monitor, thread, threads) for thread in range(threads)]
 
     def _load_kernels(self) -> None:
         space, pricer = self.space, self.space.pricer()
         walk = new_walk(stream_for(0, 0), space.limits.cores)
-        prepare(anneal, pricer, space.limits, space.sites, walk, 0, 0.0, 0.0, 0.0)
+        prepare(anneal, pricer, space.limits, space.sites, walk, (0, 0), (0.0, 0.0, 0.0))
         prepare(cheapen, space.limits, space.sites, walk, 0, 0.0)
         space.price_as_is(pricer, space.limits.cores)
         total_time(self.problem, ())
-
-
-def _run_cycles(chain: Chain, cycles: int | None) -> None:
-    if cycles is None:
-        chain.run()
-    for _ in range(cycles or 0):
-        chain.cycle()

@@ -1,0 +1,1 @@
+"""What a design means: its figures, tables, charts and map."""

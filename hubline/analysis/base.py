@@ -1,0 +1,130 @@
+"""What every model's analysis offers. Pages, comparisons, sweeps and exports rely on this alone."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+
+import pandas as pd
+
+from hubline.pictures import colours
+from hubline.pictures.chart import Chart, Series
+from hubline.pictures.drawing import Drawing
+from hubline.wording import number, percent
+from solver.arrays import Floats
+from solver.errors import InputError
+from solver.result import Status
+
+if TYPE_CHECKING:
+    from hubline.scenario import Scenario
+
+
+class Figure(NamedTuple):
+    label: str
+    value: float
+    unit: str = ""
+    """"%" for a share from 0 to 1."""
+    detail: str = ""
+
+    @property
+    def text(self) -> str:
+        return percent(self.value) if self.unit == "%" else f"{number(self.value)} {self.unit}".strip()
+
+
+class Features(NamedTuple):
+    """A GIS layer."""
+
+    table: pd.DataFrame
+    shapes: list[Any]
+
+
+class Analysis(ABC):
+    LAYERS: ClassVar[dict[str, str]]
+    """The map's optional layers: their names on the command line, and in words."""
+    USUAL_LAYERS: ClassVar[tuple[str, ...]]
+    PARTS: ClassVar[dict[str, tuple[str, str]]]
+    """For each key of the breakdown, its words and its colour."""
+    QUESTION: ClassVar[str]
+    OBJECTIVE: ClassVar[str] = "Total cost"
+    REPORTED: ClassVar[tuple[str, ...]]
+    """The tables that a report prints."""
+    ZONE_COST: ClassVar[str] = "Cost a trip"
+
+    def __init__(self, scenario: "Scenario"):
+        if scenario.result.design is None or scenario.objective is None:
+            raise InputError("This scenario has no design. Loosen its limits and solve it again.")
+        self.scenario, self.city = scenario, scenario.city
+        self.design, self.objective = scenario.result.design, scenario.objective
+
+    @property
+    @abstractmethod
+    def figures(self) -> list[Figure]:
+        """The headline figures, the most telling first."""
+
+    @property
+    @abstractmethod
+    def tables(self) -> dict[str, pd.DataFrame]: ...
+
+    @property
+    @abstractmethod
+    def zone_costs(self) -> Floats:
+        """What the design means for each zone: lower is better."""
+
+    @property
+    def widest_load(self) -> float:
+        """Maps that are to be compared draw to the largest of theirs."""
+        return 0.0
+
+    @abstractmethod
+    def drawing(self, layers: Collection[str] | None = None, widest_load: float = 0) -> Drawing: ...
+
+    @abstractmethod
+    def features(self) -> dict[str, Features]: ...
+
+    def charts(self) -> list[Chart]:
+        return [self.breakdown_chart()]
+
+    def long_tables(self) -> dict[str, pd.DataFrame]:
+        """Tables that are too long to show, and only go into files."""
+        return {}
+
+    @property
+    def objective_unit(self) -> str:
+        return ""
+
+    @property
+    def title(self) -> str:
+        return f"{self.city.name}: {self.scenario.name}" if self.scenario.name else self.city.name
+
+    @property
+    def proof(self) -> str:
+        """How far from optimal the design can be, as a sentence."""
+        scenario = self.scenario
+        if scenario.status is Status.INFEASIBLE:
+            return "This design breaks a limit. It is priced all the same."
+        if scenario.status is Status.OPTIMAL:
+            loose = f", to within {percent(scenario.gap)}" if scenario.gap and scenario.gap > 1e-6 else ""
+            return f"Proven optimal: no design within these limits is better{loose}."
+        if scenario.gap is None:
+            if scenario.result.method == "evaluate":
+                return "A drawn design, priced as it stands."
+            return "This method gives no bound. The method auto says how far from optimal it can be."
+        return f"No design is better by more than {percent(scenario.gap)} of {self.OBJECTIVE.lower()}."
+
+    def breakdown_chart(self) -> Chart:
+        parts = {k: v for k, v in self.scenario.breakdown.items() if v and k in self.PARTS}
+        series = [Series(*self.PARTS[k], [self.PARTS[k][0]], [v]) for k, v in parts.items()]
+        return Chart("stacked", f"{self.OBJECTIVE} by part", series, y_label=self.objective_unit)
+
+    def convergence_chart(self) -> Chart | None:
+        return convergence_chart(self.scenario.result.trace, self.OBJECTIVE)
+
+
+def convergence_chart(trace: Collection[Any], objective: str) -> Chart | None:
+    """From points of seconds, objective and bound."""
+    series = []
+    for column, name, colour in ((1, "Best design", colours.LINES[0]), (2, "Bound", colours.LINES[1])):
+        points = [(p[0], p[column]) for p in trace if p[column]]
+        # The first values can be far off, and would flatten the rest.
+        points = [(s, v) for s, v in points if 0.5 < v / points[-1][1] < 2]
+        series += [Series(name, colour, *map(list, zip(*points, strict=True)))] if points else []
+    return Chart("steps", "The design and the bound", series, "Seconds", objective) if series else None

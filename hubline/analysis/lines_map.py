@@ -1,0 +1,97 @@
+"""The map of a design of lines."""
+
+from collections.abc import Collection
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from hubline.pictures import colours
+from hubline.pictures.backdrop import add_desire_lines, add_links, add_zones
+from hubline.pictures.drawing import Drawing, Key
+from hubline.pictures.transit import Style, add_routes
+from hubline.wording import number
+from solver.lines.flows import Link
+
+if TYPE_CHECKING:
+    from hubline.analysis.lines import LinesAnalysis
+
+LAYERS = {
+    "names": "Station names",
+    "flows": "Flows",
+    "feeders": "Feeder trips",
+    "savings": "Time saved",
+    "desire": "Desire lines",
+    "congestion": "Load over capacity",
+}
+_THINNEST, _WIDEST = 2.0, 11.0
+
+
+def lines_drawing(analysis: "LinesAnalysis", layers: Collection[str], widest_load: float) -> Drawing:
+    city, flows = analysis.city, analysis.flows
+    saved, riding = analysis.figures[:2]
+    subtitle = f"Time saved: {saved.text} ({saved.detail}). {riding.text} of trips ride."
+    drawing = Drawing(city, analysis.title, subtitle)
+    tips = [f"Saves {number(v)} {city.time_unit} a trip" for v in analysis.zone_savings]
+    fills, keys = colours.classes(analysis.zone_savings, colours.GREENS)
+    if "savings" in layers:
+        add_zones(drawing, fills, tips, analysis.stations, LAYERS["savings"])
+    else:
+        add_zones(drawing, None, tips, analysis.stations)
+    if "desire" in layers:
+        add_desire_lines(drawing)
+    if "feeders" in layers:
+        feeders = np.zeros_like(city.trips)
+        np.add.at(feeders, (flows.origins, flows.entry_stations), flows.riders)
+        np.add.at(feeders, (flows.exit_stations, flows.destinations), flows.riders)
+        add_links(drawing, LAYERS["feeders"], feeders, "#5c6b7a", 4, 600)
+    background, drawing.legend = drawing.legend, []
+    congestion = analysis.problem.congestion
+    limited = congestion and any(
+        np.isfinite(s.capacity).any() for s in (congestion.entry, congestion.boarding, congestion.link)
+    )
+    by_use = "congestion" in layers and bool(limited)
+    scale = widest_load if "flows" in layers else 0
+    segments, stations = _segments(analysis, scale, by_use), _stations(analysis, by_use)
+    add_routes(drawing, analysis.routes, segments, stations, "names" in layers)
+    drawing.legend += background
+    if scale:
+        top = colours.round_step(scale / 2)
+        widths = [Key("line", number(v), colours.MUTED, _width(v, scale)) for v in (top, top / 5)]
+        drawing.add_key("Riders, both ways", widths)
+    drawing.add_key(LAYERS["congestion"], colours.load_keys() if by_use else [])
+    drawing.add_key(f"Saved a trip ({city.time_unit})", keys if "savings" in layers else [])
+    return drawing
+
+
+def _width(load: float, scale: float) -> float:
+    return _THINNEST + (_WIDEST - _THINNEST) * load / scale
+
+
+def _segments(analysis: "LinesAnalysis", scale: float, by_use: bool) -> dict[tuple[int, int, int], Style]:
+    loads, congestion, styles = analysis.flows.link_loads, analysis.problem.congestion, {}
+    capacity = congestion.link.capacity[0] if congestion else np.inf
+    for index, route in enumerate(analysis.routes):
+        for a, b in pairwise(route.stations):
+            both = loads[Link(index, a, b)], loads[Link(index, b, a)]
+            tip, colour = f"{number(sum(both))} riders, both ways", ""
+            if np.isfinite(capacity):
+                tip += f"\n{max(both) / capacity:.0%} of capacity in the busier direction"
+                colour = colours.load_colour(max(both) / capacity) if by_use else ""
+            styles[index, a, b] = Style(_width(sum(both), scale) if scale else 0, colour, tip)
+    return styles
+
+
+def _stations(analysis: "LinesAnalysis", by_use: bool) -> dict[int, Style]:
+    flows, congestion, styles = analysis.flows, analysis.problem.congestion, {}
+    for station in analysis.stations:
+        entries, exits, transfers = (v[station] for v in (flows.entries, flows.exits, flows.transfers))
+        tip, colour = f"{number(entries)} enter, {number(exits)} leave, {number(transfers)} change", ""
+        if congestion:
+            capacities = np.array([s.capacity[station] for s in (congestion.entry, congestion.boarding)])
+            if np.isfinite(capacities).any():
+                use = float((np.array([entries, entries + transfers]) / capacities).max())
+                tip += f"\n{use:.0%} of capacity"
+                colour = colours.load_colour(use) if by_use else ""
+        styles[station] = Style(entries + exits + transfers, colour, tip)
+    return styles

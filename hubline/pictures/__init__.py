@@ -1,0 +1,1 @@
+"""Maps and charts: one description of each, drawn for the screen or for paper."""

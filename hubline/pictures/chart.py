@@ -1,0 +1,36 @@
+"""What a chart shows, whether Altair or matplotlib draws it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+
+class Series(NamedTuple):
+    name: str
+    colour: str
+    x: Sequence[Any]
+    y: Sequence[float]
+
+
+@dataclass(frozen=True)
+class Chart:
+    kind: Literal["stacked", "paired", "columns", "line", "steps", "heat"]
+    """"stacked" and "paired" are horizontal bars, with x as their categories. "heat" has a series
+    for each row."""
+    title: str
+    series: Sequence[Series]
+    x_label: str = ""
+    y_label: str = ""
+    value_label: str = ""
+
+    @property
+    def categories(self) -> list[Any]:
+        return list(dict.fromkeys(x for series in self.series for x in series.x))
+
+
+def distinct(labels: Sequence[str]) -> list[str]:
+    """Numbers the repeats, which a chart would otherwise merge."""
+    return [
+        f"{label} ({labels[:n].count(label) + 1})" if label in labels[:n] else label
+        for n, label in enumerate(labels)
+    ]

@@ -1,0 +1,83 @@
+"""What a map shows. Places are in the city's coordinates, and sizes in screen pixels."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeAlias
+
+from hubline.city import City
+
+Point: TypeAlias = tuple[float, float]
+
+
+class Area(NamedTuple):
+    layer: str
+    shape: Any
+    """A shapely polygon or multipolygon."""
+    fill: str
+    tip: str = ""
+    opacity: float = 0.75
+
+
+class Stroke(NamedTuple):
+    layer: str
+    start: Point
+    end: Point
+    colour: str
+    width: float
+    tip: str = ""
+    offset: float = 0.0
+    """To the right of the way from `start` to `end`."""
+    opacity: float = 1.0
+    pattern: int = 0
+    """From 1 up for a line, so that greyscale can tell lines apart."""
+
+
+class Dot(NamedTuple):
+    layer: str
+    place: Point
+    radius: float
+    fill: str
+    edge: str = ""
+    edge_width: float = 0.0
+    tip: str = ""
+    label: str = ""
+    """Where labels would collide, those of later dots win."""
+
+
+class Key(NamedTuple):
+    """An entry of the legend."""
+
+    kind: str
+    """"line", "dot", "area", or "heading"."""
+    text: str
+    colour: str = ""
+    size: float = 0.0
+    edge: str = ""
+    edge_width: float = 0.0
+    pattern: int = 0
+
+
+@dataclass
+class Drawing:
+    city: City
+    title: str = ""
+    subtitle: str = ""
+    areas: list[Area] = field(default_factory=list)
+    strokes: list[Stroke] = field(default_factory=list)
+    dots: list[Dot] = field(default_factory=list)
+    legend: list[Key] = field(default_factory=list)
+
+    def place(self, zone: int) -> Point:
+        x, y = self.city.coordinates[zone].tolist()
+        return x, y
+
+    def add_key(self, heading: str, keys: Sequence[Key]) -> None:
+        self.legend += [Key("heading", heading), *keys] if keys else []
+
+    @property
+    def credit(self) -> str:
+        city = self.city
+        remarks = [city.credit]
+        remarks += ["Demand is modelled, not counted."] if city.modelled_demand else []
+        remarks += ["Positions are laid out from travel times."] if city.laid_out else []
+        return " ".join(filter(None, remarks))

@@ -1,0 +1,243 @@
+"""A drawing as PNG, SVG or PDF. Everything is laid out in points on the page."""
+
+import math
+import textwrap
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib import patheffects
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import LineCollection, PatchCollection
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch, Rectangle
+from matplotlib.path import Path
+
+from hubline.pictures import colours
+from hubline.pictures.drawing import Dot, Drawing, Key, Stroke
+from hubline.pictures.labels import place_labels
+from hubline.pictures.paper import figure_bytes, font_notes, paper_style, printable
+from hubline.pictures.tiles import fetch_tiles
+from hubline.wording import number
+from solver.arrays import Floats
+
+PAGES = {
+    "a4-landscape": (842, 595),
+    "a4": (595, 842),
+    "a3-landscape": (1191, 842),
+    "a3": (842, 1191),
+    "letter-landscape": (792, 612),
+    "letter": (612, 792),
+    "slide": (960, 540),
+    "square": (620, 560),
+}
+_PIXEL = 0.75
+_MARGIN, _LEGEND_WIDTH, _KEY_HEIGHT = 22, 138, 12.5
+_KM_A_DEGREE = 111.195
+_GREYS = ("#111111", "#777777", "#444444", "#999999")
+_DASHES = (None, None, (2.2, 1.4), (0.1, 1.8), (5, 1.5))
+
+
+@dataclass(frozen=True)
+class Paper:
+    page: str = "a4-landscape"
+    dpi: int = 200
+    greyscale: bool = False
+    tiles: bool = False
+
+
+def map_bytes(drawing: Drawing, ending: str, paper: Paper, notes: list[str]) -> bytes:
+    """Adds to `notes` whatever could not be drawn as asked."""
+    texts = [drawing.title, *(dot.label for dot in drawing.dots), *(k.text for k in drawing.legend)]
+    notes += font_notes("".join(texts))
+    with paper_style("".join(texts)):
+        return figure_bytes(_Page(drawing, paper, notes).figure, ending, paper.dpi)
+
+
+class _Page:
+    def __init__(self, drawing: Drawing, paper: Paper, notes: list[str]):
+        self.drawing, self.paper, self.notes = drawing, paper, notes
+        width, height = PAGES[paper.page]
+        self.figure = Figure((width / 72, height / 72), dpi=72)
+        self.renderer = FigureCanvasAgg(self.figure).get_renderer()
+        self.axes = self.figure.add_axes((0, 0, 1, 1))
+        self.axes.axis("off")
+        top = height - _MARGIN - (38 if drawing.title else 0)
+        self.frame = np.array([_MARGIN, _MARGIN + 14, width - _MARGIN - _LEGEND_WIDTH, top], float)
+        if height > width:
+            rows = math.ceil(len(drawing.legend) / 3)
+            self.frame += (0, rows * _KEY_HEIGHT + 14, _LEGEND_WIDTH, 0)
+        self._fit()
+        self.border = Rectangle(tuple(self.frame[:2]), *(self.frame[2:] - self.frame[:2]))
+        self.border.set(facecolor="none", edgecolor=colours.BORDER, linewidth=0.8)
+        self.axes.add_patch(self.border)
+        credit = f"{drawing.credit} {self._tiles()} Made with Hubline.".strip()
+        self._areas()
+        self._strokes(drawing.strokes, [self._shifted(stroke) for stroke in drawing.strokes])
+        self._dots(drawing.dots, self.project([dot.place for dot in drawing.dots]))
+        self._labels()
+        self._legend(beside=height <= width)
+        self._scale_and_north()
+        self._text(_MARGIN, height - _MARGIN - 8, drawing.title, 16, width - 44, weight="bold")
+        self._text(_MARGIN, height - _MARGIN - 26, drawing.subtitle, 9.5, width - 44)
+        self._text(_MARGIN, _MARGIN + 3, credit, 6.5, width - 44)
+        self.axes.set(xlim=(0, width), ylim=(0, height), aspect="auto")
+
+    def _flat(self, places: Any) -> Floats:
+        points = np.array(places, float).reshape(-1, 2)
+        if self.drawing.city.geographic:
+            latitudes = np.radians(points[:, 1].clip(-85, 85))
+            points[:, 1] = np.degrees(np.arcsinh(np.tan(latitudes)))
+        return points
+
+    def project(self, places: Any) -> Floats:
+        return (self._flat(places) - self.middle) * self.zoom + (self.frame[:2] + self.frame[2:]) / 2
+
+    def _fit(self) -> None:
+        outlines = shapely.get_coordinates([area.shape for area in self.drawing.areas])
+        points = self._flat(np.vstack([self.drawing.city.coordinates, outlines]))
+        self.middle = (points.min(axis=0) + points.max(axis=0)) / 2
+        room = self.frame[2:] - self.frame[:2] - 30
+        self.zoom = float((room / np.ptp(points, axis=0).clip(1e-6)).min())
+
+    def _ink(self, colour: str, pattern: int = 0) -> Any:
+        if not self.paper.greyscale or not colour:
+            return colour or "none"
+        if pattern and colour not in colours.LOADS:
+            return _GREYS[(pattern - 1) % len(_GREYS)]
+        if colour in colours.LOADS:
+            return (0.85 - 0.2 * colours.LOADS.index(colour),) * 3
+        return (float(np.dot(to_rgb(colour), (0.3, 0.59, 0.11))),) * 3
+
+    def _text(self, x: float, y: float, text: str, size: float, room: float = math.inf, **style: Any) -> Any:
+        """Shrinks to fit `room`."""
+        drawn = self.axes.text(x, y, printable(text), size=size, va="center", zorder=9, **style)
+        if room < math.inf and text:
+            drawn.set_fontsize(size * min(1, room / drawn.get_window_extent(self.renderer).width))
+        return drawn
+
+    def _tiles(self) -> str:
+        if not (self.paper.tiles and self.drawing.city.geographic):
+            return ""
+        half, centre = (self.frame[2:] - self.frame[:2]) / 2, (self.frame[2:] + self.frame[:2]) / 2
+        tiles = fetch_tiles(*(self.middle - half / self.zoom), *(self.middle + half / self.zoom))
+        if tiles is None:
+            self.notes.append("The base map's tiles could not be reached, so the map has none.")
+            return ""
+        corners = (np.reshape(tiles.extent, (2, 2)).T - self.middle) * self.zoom + centre
+        image = tiles.image.convert("L").convert("RGB") if self.paper.greyscale else tiles.image
+        shown = self.axes.imshow(image, extent=tuple(corners.T.ravel()), alpha=0.6, zorder=0)
+        shown.set_clip_path(self.border)
+        return tiles.credit
+
+    def _areas(self) -> None:
+        patches = []
+        for area in self.drawing.areas:
+            polygons = [p for p in shapely.get_parts(area.shape.normalize()) if p.area]
+            rings = [Path(self.project(ring.coords), closed=True) for ring in shapely.get_rings(polygons or None)]
+            fill = (*to_rgb(self._ink(area.fill)), area.opacity if self.paper.tiles else 1)
+            style: Any = {"fc": fill, "ec": self._ink(colours.BORDER), "lw": 0.45}
+            patches.append(PathPatch(Path.make_compound_path(*rings), **style))
+        self.axes.add_collection(PatchCollection(patches, match_original=True, zorder=1))
+
+    def _shifted(self, stroke: Stroke) -> Floats:
+        ends = self.project([stroke.start, stroke.end])
+        dx, dy = ends[1] - ends[0]
+        return ends + np.array([dy, -dx]) * stroke.offset * _PIXEL / (math.hypot(dx, dy) or 1)
+
+    def _strokes(self, strokes: list[Stroke], ends: list[Any]) -> None:
+        if not strokes:
+            return
+        inks = [(*to_rgb(self._ink(s.colour, s.pattern)), s.opacity) for s in strokes]
+        widths = [stroke.width * _PIXEL for stroke in strokes]
+        self.axes.add_collection(
+            LineCollection(ends, colors=inks, linewidths=widths, capstyle="round", zorder=2)
+        )
+        for stroke, path in zip(strokes, ends, strict=True):
+            dashes = _DASHES[(stroke.pattern - 1) % len(_DASHES)] if stroke.pattern else None
+            if self.paper.greyscale and dashes and stroke.colour not in colours.LOADS:
+                style: Any = {"dashes": dashes, "dash_capstyle": "round", "zorder": 2}
+                self.axes.plot(*np.transpose(path), color="white", lw=stroke.width * 0.3, **style)
+
+    def _dots(self, dots: list[Dot], places: Any) -> None:
+        for small in (True, False):
+            chosen = [n for n, dot in enumerate(dots) if (dot.radius < 3) == small]
+            if chosen:
+                self.axes.scatter(
+                    *np.asarray(places)[chosen].T,
+                    s=[(2 * dots[n].radius * _PIXEL) ** 2 for n in chosen],
+                    facecolors=[self._ink(dots[n].fill) for n in chosen],
+                    edgecolors=[self._ink(dots[n].edge) for n in chosen],
+                    linewidths=[dots[n].edge_width * _PIXEL for n in chosen],
+                    zorder=1.5 if small else 4,
+                )
+
+    def _labels(self) -> None:
+        dots = [dot for dot in reversed(self.drawing.dots) if dot.label]
+        if not dots:
+            return
+        size = 7.5 if len(dots) <= 30 else 6.2
+        texts = [
+            self._text(0, 0, textwrap.fill(dot.label, 22, break_on_hyphens=False), size, ha="center", linespacing=0.95)
+            for dot in dots
+        ]
+        boxes = [text.get_window_extent(self.renderer) for text in texts]
+        places = self.project([dot.place for dot in dots])
+        radii = [(dot.radius + dot.edge_width / 2) * _PIXEL for dot in dots]
+        solid = [self._shifted(stroke) for stroke in self.drawing.strokes if stroke.opacity == 1]
+        track = [np.linspace(a, b, 2 + int(math.dist(a, b) / 4)) for a, b in solid]
+        labels = place_labels(
+            np.column_stack([places, radii]),
+            [(box.width + 2, box.height + 1) for box in boxes],
+            np.vstack([np.zeros((0, 2)), *track]),
+            self.frame.tolist(),
+        )
+        for text, place, label in zip(texts, places, labels, strict=True):
+            if label is None:
+                text.remove()
+                continue
+            text.set_position(label.centre)
+            # The halo is a copy behind the name: with an effect, a name is no longer text in a file.
+            halo = self._text(*label.centre, text.get_text(), size, ha="center", linespacing=0.95)
+            halo.set(zorder=8, path_effects=[patheffects.Stroke(linewidth=2.2, foreground="white")])
+            if label.leader:
+                self.axes.plot(*np.transpose([place, label.leader]), c=colours.INK, lw=0.4, zorder=3)
+        if None in labels:
+            self.notes.append(f"{labels.count(None)} names found no room. Choose a larger page.")
+
+    def _legend(self, beside: bool) -> None:
+        keys = self.drawing.legend
+        rows = len(keys) if beside else math.ceil(len(keys) / 3)
+        step = min(_KEY_HEIGHT, (self.frame[3] - self.frame[1]) / max(rows, 1))
+        for place, key in enumerate(keys):
+            column, row = divmod(place, rows)
+            left = self.frame[2] + 10 if beside else _MARGIN + column * 185
+            self._key(key, left, (self.frame[3] - 6 if beside else self.frame[1] - 12) - row * step)
+
+    def _key(self, key: Key, x: float, y: float) -> None:
+        if key.kind == "heading":
+            self._text(x, y - 1, key.text, 7.5, _LEGEND_WIDTH, weight="bold")
+            return
+        if key.kind == "line":
+            stroke = Stroke("", (0, 0), (0, 0), key.colour, key.size, pattern=key.pattern)
+            self._strokes([stroke], [[(x + 3, y), (x + 17, y)]])
+        elif key.kind == "dot":
+            self._dots([Dot("", (0, 0), key.size, key.colour, key.edge, key.edge_width)], [(x + 10, y)])
+        else:
+            style: Any = {"fc": self._ink(key.colour), "ec": colours.MUTED, "lw": 0.4}
+            self.axes.add_patch(Rectangle((x + 2, y - 4), 16, 8, **style))
+        self._text(x + 25, y, key.text, 7.5, _LEGEND_WIDTH - 25)
+
+    def _scale_and_north(self) -> None:
+        city, (left, bottom, right, top) = self.drawing.city, self.frame
+        unit = _KM_A_DEGREE / math.cosh(math.radians(self.middle[1])) if city.geographic else 1
+        length = colours.round_step(50 * unit / self.zoom)
+        ends = left + 10 + np.array([0, 0, 1, 1]) * length / unit * self.zoom
+        self.axes.plot(ends, bottom + np.array([14, 10, 10, 14]), color=colours.INK, lw=1)
+        self._text(ends.mean(), bottom + 18, f"{number(length)} {city.length_unit}", 7, ha="center")
+        if city.geographic:
+            x, y = right - 17, top - 20
+            self.axes.fill([x, x + 5, x, x - 5], [y, y - 17, y - 13, y - 17], color=colours.INK)
+            self._text(x, y + 7, "N", 8, ha="center", weight="bold")

@@ -1,0 +1,94 @@
+"""Finds a city's files and reads them. The dashboard, the command line and the API all come here."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from hubline.city import City
+from hubline.reading.assembly import assemble
+from hubline.reading.choices import Reading
+from hubline.reading.formats import Book, open_book
+from hubline.reading.names import named
+from hubline.reading.sources import SHAPEFILE_PARTS, Source, files_of
+from hubline.samples import samples
+from solver.errors import InputError
+from solver.options import suggest
+
+ROLES = ("nodes", "demand", "times")
+
+
+def load_city(
+    source: Source | None = None,
+    *,
+    nodes: Source | None = None,
+    demand: Source | None = None,
+    times: Source | None = None,
+    **options: Any,
+) -> City:
+    """Read a city folder, a sample by its name, or a file that is a whole city.
+
+    `nodes`, `demand` and `times` stand in for the folder or for a file in it. `options` are the
+    command line's reading options, with underscores.
+    """
+    return read_city(source, {"nodes": nodes, "demand": demand, "times": times}, Reading(options))
+
+
+def read_city(source: Source | None, given: dict[str, Source | None], reading: Reading) -> City:
+    sources = {role: given[role] for role in ROLES if given.get(role)}
+    if not source and not sources:
+        raise InputError("No city was given. Name a folder or a sample, or give --nodes and --demand.")
+    sample, name = None, _name_of(source or next(iter(sources.values())))
+    if isinstance(source, str | os.PathLike) and not Path(source).exists():
+        sample = samples().get(str(source).casefold())
+        if sample is None:
+            raise InputError(
+                f"There is no folder, file or sample {str(source)!r}. Check the path, or take a "
+                f"sample. {suggest(str(source), list(samples()))}"
+            )
+        source, name = sample.folder, sample.title
+        reading.given = {**sample.options, **reading.given}
+    books: dict[str, Book] = {}
+    if isinstance(source, str | os.PathLike) and Path(source).is_dir():
+        sources = _in_folder(Path(source)) | sources
+        if not sources:
+            raise InputError(f"The folder {source} has no nodes.csv and no demand.csv. Add them.")
+    elif source:
+        books = _whole_city(open_book(files_of(source), reading), reading)
+    opened = {id(s): open_book(files_of(s), reading) for s in sources.values() if s}
+    books |= {role: opened[id(s)] for role, s in sources.items()}
+    if list(books) == ["nodes"] and len(books["nodes"].parts) > 1:
+        books = _whole_city(books["nodes"], reading) | books
+    if "gravity" in reading.given:
+        books.pop("demand", None)
+    parts = {role: books[role].open(role, reading) for role in ROLES if role in books}
+    city = assemble(name, parts, reading)
+    if sample is None:
+        return city
+    modelled = sample.modelled_demand or city.modelled_demand
+    return replace(city, credit=sample.credit, modelled_demand=modelled)
+
+
+def _name_of(source: Source | None) -> str:
+    if isinstance(source, str | os.PathLike):
+        path = Path(source).resolve()
+        name = path.parent.name if named([path.stem], "nodes") and path.is_file() else path.stem
+        return name[:1].upper() + name[1:] or "City"
+    return source[0].stem if source and not named([source[0].stem], "nodes") else "My city"
+
+
+def _in_folder(folder: Path) -> dict[str, Source | None]:
+    files = sorted(folder.iterdir(), key=lambda path: path.suffix.lower() != ".csv")
+    files = [p for p in files if p.is_file() and p.suffix.lower() not in SHAPEFILE_PARTS[1:]]
+    stems = [path.name.split(".")[0] for path in files]
+    found = {role: named(stems, role) for role in ROLES}
+    return {role: files[stems.index(stem)] for role, stem in found.items() if stem}
+
+
+def _whole_city(book: Book, reading: Reading) -> dict[str, Book]:
+    roles = [role for role in ROLES if book.has(role, reading)]
+    if roles == ["nodes"] and len(book.parts) > 1 and "gravity" not in reading.given:
+        roles.append("demand")
+    if not roles:
+        roles = ["nodes" if book.ordered and len(book.parts) == 1 else "demand"]
+    return dict.fromkeys(roles, book)

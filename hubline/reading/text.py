@@ -1,0 +1,98 @@
+"""Text files in any common encoding and with any separator."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from itertools import islice
+
+from hubline.reading.choices import Reading
+from hubline.reading.sheet import Sheet, sheet_of
+from hubline.reading.sources import File
+from solver.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LATIN_CODE_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
+_SEPARATORS = "\t;,| "
+
+
+def utf8_of(file: File, reading: Reading) -> bytes:
+    encoding = reading.given.get("encoding") or _encoding(file, reading)
+    try:
+        text = file.content.decode(encoding)
+    except LookupError:
+        raise InputError(f"There is no encoding {encoding!r}. Try utf-8 or cp1252.") from None
+    except UnicodeError:
+        text = "\0"
+    if "\0" in text:
+        raise InputError(
+            f"{file.name} is not text in {encoding}, nor in another format that Hubline reads. "
+            "Save it as CSV in UTF-8, or give --encoding."
+        )
+    return text.removeprefix("\ufeff").encode(errors="replace")
+
+
+def delimited_sheet(name: str, content: bytes) -> Sheet:
+    def rows(separator: str) -> "csv.Reader":  # type: ignore[name-defined]
+        stream = io.TextIOWrapper(io.BytesIO(content), "utf-8", newline="")
+        return csv.reader(stream, delimiter=separator, skipinitialspace=True)
+
+    def regularity(separator: str) -> float:
+        widths = Counter(len(row) for row in islice(filter(any, rows(separator)), 60))
+        found = max((count for width, count in widths.items() if width > 1), default=0)
+        return found * (0.5 if separator == " " else 1)
+
+    # Outlines as WKT make long cells.
+    csv.field_size_limit(max(csv.field_size_limit(), 20_000_000))
+    try:
+        declared = re.match(rb'"?sep=([ -~\t])"?\r?\n', content)
+        separator = declared[1].decode() if declared else max(_SEPARATORS, key=regularity)
+        return sheet_of(name, rows(separator), separator)
+    except (csv.Error, TypeError, ValueError) as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError(f"{name} is not a table: {error}. Save it again as CSV.") from None
+
+
+def _encoding(file: File, reading: Reading) -> str:
+    content = file.content
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    if content[:400].count(0) * 3 > len(content[:400]):
+        return "utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"
+    try:
+        content.decode()
+        return "utf-8"
+    except UnicodeDecodeError:
+        encoding = _code_page(content)
+    reading.notes.append(
+        f"{file.name} is not UTF-8, and was read as {encoding}. If names look wrong, give "
+        "--encoding."
+    )
+    return encoding
+
+
+def _code_page(content: bytes) -> str:
+    found = re.finditer(rb"[A-Za-z]{0,2}(?:[\x80-\xff]+[A-Za-z]{0,2})+", content)
+    pieces = [piece[0] for piece in islice(found, 2000)]
+    sample = b" ".join(pieces)
+    if sum(byte > 127 for byte in sample) > 0.6 * len(sample):
+        from charset_normalizer import from_bytes
+
+        if guess := from_bytes(sample).best():
+            return str(guess.encoding)
+
+    def oddness(encoding: str) -> int:
+        text = sample.decode(encoding, "replace")
+        symbols = sum(not (c.isalpha() or c in " \xa0–—’°€£") for c in text)
+        pairs = zip(text, text[1:], strict=False)
+        return symbols + sum(a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairs)
+
+    return min(_LATIN_CODE_PAGES, key=oddness)

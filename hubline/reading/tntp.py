@@ -1,0 +1,36 @@
+"""The trip tables and networks of the Transportation Networks for Research format."""
+
+import re
+from collections.abc import Iterator
+
+from hubline.reading.sheet import Sheet, sheet_of
+
+_LINK_COLUMNS = ["init_node", "term_node", "capacity", "length", "free_flow_time"]
+
+
+def is_tntp(content: bytes) -> bool:
+    return b"<END OF METADATA>" in content[:5000].upper()
+
+
+def tntp_sheets(name: str, content: bytes) -> dict[str, Sheet]:
+    body = re.split("(?i)<END OF METADATA>", content.decode(), maxsplit=1)[1]
+    body = re.sub(r"~[^\r\n]*", "", body)
+    if re.search(r"(?i)\borigin\b", body):
+        return {"demand": sheet_of(name, _trips(body))}
+    links = (line.replace(";", " ").split()[: len(_LINK_COLUMNS)] for line in body.splitlines())
+    return {"links": sheet_of(name, [_LINK_COLUMNS, *filter(None, links)])}
+
+
+def node_file_as_table(content: bytes) -> bytes:
+    """A node file separates by any white space, and ends its rows with a semicolon."""
+    return re.sub(rb"[ \t;]+", b" ", content)
+
+
+def _trips(body: str) -> Iterator[list[str]]:
+    yield ["origin", "destination", "trips"]
+    origin = ""
+    for found in re.finditer(r"(?i)origin\s+(\S+)|([^\s;:]+)\s*:\s*([^\s;]*)", body):
+        if found[1]:
+            origin = found[1]
+        else:
+            yield [origin, found[2], found[3]]

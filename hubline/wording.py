@@ -1,0 +1,48 @@
+"""Numbers and settings in a reader's words."""
+
+import math
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from hubline.city import City
+from solver.options import EVERY_OTHER_NODE, Kind, Option
+
+
+def number(value: float) -> str:
+    """Three significant digits, or the whole number if it has more."""
+    if not math.isfinite(value):
+        return "–" if math.isnan(value) else "no limit"
+    if abs(value) >= 100 or value == round(value):
+        return f"{value:,.0f}"
+    return f"{value:.3g}"
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.2g}%" if 0 < abs(share) < 0.001 else f"{share:.1%}"
+
+
+def unit_of(option: Option, city: City) -> str:
+    units = {"time": city.time_unit, "length": city.length_unit, "money": ""}
+    return units.get(option.unit, option.unit)
+
+
+def setting(option: Option, value: Any, city: City) -> str:
+    """A cleaned option's value, with zones by name."""
+    if value is None:
+        return "not set"
+    names = dict(zip(city.ids, city.names, strict=True)) | {EVERY_OTHER_NODE: "others"}
+    if option.kind is Kind.TEXT:
+        return str(value)
+    if option.kind is Kind.NODES:
+        return ", ".join(names.get(zone, zone) for zone in value)
+    if option.repeats:
+        return "; ".join(" – ".join(str(names.get(item, item)) for item in row) for row in value)
+    if isinstance(value, Mapping):
+        return ", ".join(f"{names.get(zone, zone)}: {number(v)}" for zone, v in value.items())
+    return number(value) if math.isinf(value) else f"{value:,.10g} {unit_of(option, city)}".strip()
+
+
+def file_stem(name: str) -> str:
+    """Safe as part of a file name on any system."""
+    return re.sub(r"[\W_]+", "-", name).strip("-")[:60].lower() or "hubline"

@@ -1,0 +1,109 @@
+"""ALNS under congestion. The design that ignores it gives the start, and its proof the bound."""
+
+import math
+import time
+from dataclasses import replace
+
+import numpy as np
+
+from solver.compiled import is_cached, prepare
+from solver.lines.congested.assignment import improve, start_empty
+from solver.lines.congested.equilibrium import equilibrium, read_out
+from solver.lines.congested.state import given_of, new_assignment
+from solver.lines.congested.trials import Trials, anneal_congested
+from solver.lines.plan import Plan, lines_of
+from solver.lines.pricing import in_standard_order
+from solver.lines.problem import LinesProblem
+from solver.lines.proving import auto
+from solver.lines.rules import violations
+from solver.lines.search.alns import Chain
+from solver.lines.search.annealing import BEST_SAVING, Walk, new_walk
+from solver.lines.search.heuristics import Heuristics
+from solver.lines.search.space import Space
+from solver.monitor import Monitor
+from solver.randomness import stream_for
+from solver.result import Design, Lines
+from solver.settings import Settings
+
+_SHARE_WITHOUT_WAITS = 0.12
+
+
+def search_congested(
+    problem: LinesProblem, settings: Settings, monitor: Monitor, start: Lines | None
+) -> None:
+    relaxed = monitor.part(math.inf)
+    search = Heuristics(replace(problem, congestion=None), settings, relaxed)
+    with relaxed.loading(is_cached(anneal_congested)):
+        _load_kernels(problem, search.space)
+    relaxed.time_limit = monitor.remaining
+    if search.construct(start, quick=True):
+        _offer_exactly(problem, monitor, relaxed)
+    relaxed.time_limit = relaxed.elapsed + monitor.remaining * _SHARE_WITHOUT_WAITS
+    if not search.space.free_lines:
+        monitor.raise_bound(math.inf)
+        return
+    if settings.method == "auto":
+        auto(search)
+        monitor.raise_bound(min(relaxed.bound, relaxed.objective))
+    else:
+        search.alns(cycles=6)
+    if relaxed.design is None:
+        monitor.details |= relaxed.details
+        return
+    _offer_exactly(problem, monitor, relaxed)
+    assert monitor.design is not None
+    plan = search.space.plan(monitor.design.lines)
+
+    def keep(plan: Plan, saved: float) -> None:
+        lines = lines_of(plan)
+        if not violations(problem, lines):
+            monitor.offer(Design(in_standard_order(problem, lines)), problem.baseline - saved)
+
+    search.monitor, search.chains = monitor, []
+    for thread, quota in enumerate(search.quotas()):
+        judge, stream = _Judge(problem, search.space, plan), stream_for(settings.seed, thread)
+        saved = problem.baseline - monitor.objective
+        search.chains.append(Chain(search.space, judge, judge, plan, saved, stream, quota, keep))
+    search.alns()
+    search.record_statistics()
+    monitor.details["stats"]=search.chains[0].exact.trials.stats.tolist()
+
+
+def _offer_exactly(problem: LinesProblem, monitor: Monitor, relaxed: Monitor) -> None:
+    assert relaxed.design is not None
+    if relaxed.design != monitor.design and not (monitor.design and monitor.should_stop()):
+        started = time.perf_counter()
+        flows = equilibrium(problem, relaxed.design.lines)
+        monitor.offer(relaxed.design, math.fsum(flows.breakdown.values()))
+        monitor.reserve = max(monitor.reserve, 0.1 + 3 * (time.perf_counter() - started))
+
+
+class _Judge:
+    def __init__(self, problem: LinesProblem, space: Space, plan: Plan):
+        self.space, self.pricer = space, space.pricer()
+        given, stops = given_of(problem), int(space.limits.most.sum())
+        first, second = (new_assignment(problem, len(plan), stops) for _ in range(2))
+        start_empty(given, first, plan)
+        self.effort = 40.0 * space.effort(self.pricer)
+        self.moves = int(np.clip(1e8 / self.effort, 2, 15))
+        surveys = int(np.clip(2e8 / self.effort, 6, 200))
+        self.trials = Trials(given, (first, second), np.zeros(1, np.int64), problem.baseline, surveys, np.zeros(4))
+
+    def anneal(self, walk: Walk, iterations: int, schedule: tuple[float, float, float]) -> int:
+        space, steps = self.space, (iterations, self.moves)
+        return anneal_congested(
+            self.trials, self.pricer, space.limits, space.sites, walk, steps, schedule
+        )
+
+    def best_saving(self, walk: Walk) -> float:
+        return float(walk.numbers[BEST_SAVING])
+
+
+def _load_kernels(problem: LinesProblem, space: Space) -> None:
+    judge = _Judge(problem, space, space.limits.cores)
+    given, state = judge.trials.given, judge.trials.states[0]
+    walk = new_walk(stream_for(0, 0), space.limits.cores)
+    tables = judge.trials, judge.pricer, space.limits, space.sites
+    prepare(anneal_congested, *tables, walk, (0, 0), (0.0, 0.0, 0.0))
+    prepare(improve, given, state, 0)
+    prepare(read_out, given, state, problem.times, state.routes.first)
