@@ -1,8 +1,8 @@
 """Builds `data/samples/` from two packages.
 
-    pip install -e '.[samples]'
-    npm pack vega-datasets
-    python -m data.build_samples vega-datasets-*.tgz
+pip install -e '.[samples]'
+npm pack vega-datasets
+python -m data.build_samples vega-datasets-*.tgz
 """
 
 import json

@@ -6,36 +6,57 @@ from typing import TYPE_CHECKING, Any
 from hubline.version import __version__
 
 if TYPE_CHECKING:
-    from hubline.api import evaluate, solve
+    from hubline.analysis.comparison import Comparison
+    from hubline.api import evaluate, ignoring_congestion, solve, write_model
     from hubline.city import City
-    from hubline.reading import load_city
+    from hubline.exports.formats import export
+    from hubline.reading.loading import load_city
+    from hubline.reading.routes import load_lines
     from hubline.scenario import Scenario
     from hubline.scenario_file import load_scenario
+    from hubline.sweeps import Sweep, sweep
+    from hubline.waits import weights_for_wait
     from solver.errors import InputError
     from solver.monitor import Progress
 
 __all__ = [
     "City",
+    "Comparison",
     "InputError",
     "Progress",
     "Scenario",
+    "Sweep",
     "__version__",
     "evaluate",
+    "export",
+    "ignoring_congestion",
     "load_city",
+    "load_lines",
     "load_scenario",
     "solve",
+    "sweep",
+    "weights_for_wait",
+    "write_model",
 ]
 
 # Each name loads on first use, so that no command pays for the libraries of another.
 _HOMES = {
     "City": "hubline.city",
+    "Comparison": "hubline.analysis.comparison",
     "InputError": "solver.errors",
     "Progress": "solver.monitor",
     "Scenario": "hubline.scenario",
+    "Sweep": "hubline.sweeps",
     "evaluate": "hubline.api",
-    "load_city": "hubline.reading",
+    "export": "hubline.exports.formats",
+    "ignoring_congestion": "hubline.api",
+    "load_city": "hubline.reading.loading",
+    "load_lines": "hubline.reading.routes",
     "load_scenario": "hubline.scenario_file",
     "solve": "hubline.api",
+    "sweep": "hubline.sweeps",
+    "weights_for_wait": "hubline.waits",
+    "write_model": "hubline.api",
 }
 
 

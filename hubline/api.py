@@ -1,11 +1,15 @@
 """Solving and pricing, for programs, the command line and the dashboard alike."""
 
+import tempfile
 import threading
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 
 from hubline.city import City
+from hubline.documents import write_file
 from hubline.scenario import Scenario
+from solver.errors import InputError
 from solver.monitor import Progress
 from solver.options import Kind, Option, clean_options
 from solver.registry import model_named
@@ -45,3 +49,32 @@ def evaluate(city: City, lines: Sequence[Sequence[str]], /, **options: Any) -> S
     scenario = Scenario(city, values.given, Settings.of(), result)
     vars(scenario).update(values=values, problem=flows.problem, flows=flows)
     return scenario
+
+
+def ignoring_congestion(scenario: Scenario) -> Scenario:
+    """The best design without congestion, priced under the scenario's congestion."""
+    if scenario.model != "lines":
+        raise InputError(
+            "Only a design of lines can be priced again. Solve with --congestion none."
+        )
+    return priced_under(solve("lines", scenario.city, **without_congestion(scenario)), scenario)
+
+
+def without_congestion(scenario: Scenario) -> dict[str, Any]:
+    return {**scenario.options, **vars(scenario.settings), "congestion": "none"}
+
+
+def priced_under(blind: Scenario, scenario: Scenario) -> Scenario:
+    return evaluate(scenario.city, blind.lines, **scenario.options).relabel("Ignoring congestion")
+
+
+def write_model(model: str, city: City, path: str | Path, **options: Any) -> None:
+    """Write the compact model as LP or MPS, by the path's ending. Zones are numbered from 0."""
+    path, declared = Path(path), model_named(model)
+    if path.suffix.lower() not in (".lp", ".mps"):
+        raise InputError(f"The ending of {path.name} names no model format. Choose .lp or .mps.")
+    compact = declared.compact(Values(declared.options, options, city.instance))
+    with tempfile.TemporaryDirectory() as folder:
+        draft = Path(folder, "model")
+        (compact.writeLP if path.suffix.lower() == ".lp" else compact.writeMPS)(str(draft))
+        write_file(path, draft.read_bytes())

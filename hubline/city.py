@@ -70,12 +70,22 @@ class City:
         return "min" if self.geographic else "units"
 
     @property
+    def acknowledgement(self) -> str:
+        """What every map and file says about the data."""
+        remarks = [self.credit]
+        remarks += ["Demand is modelled, not counted."] if self.modelled_demand else []
+        remarks += ["Positions are laid out from travel times."] if self.laid_out else []
+        return " ".join(filter(None, remarks))
+
+    @property
     def shapes(self) -> "list[Geometry]":
         """Each zone's outline, or else its point."""
         import shapely
 
         points = shapely.points(self.coordinates)
-        return [shape or point for shape, point in zip(self.outlines or points, points, strict=True)]
+        return [
+            shape or point for shape, point in zip(self.outlines or points, points, strict=True)
+        ]
 
     def position(self, zone: str) -> int:
         if zone not in self.ids:

@@ -27,7 +27,7 @@ def parse_document(content: bytes, name: str, kind: str, newest: int) -> dict[st
     with refusing_damage(name):
         document = json.loads(content)
         if not isinstance(document, dict) or document.get("format") != f"hubline-{kind}":
-            source = "hubline solve --out" if kind == "scenario" else "the Study page"
+            source = "the Study page" if kind == "study" else "--out"
             raise InputError(f"{name} is not a Hubline {kind} file. Give one saved by {source}.")
         if document["version"] > newest:
             raise InputError(
@@ -43,9 +43,17 @@ def refusing_damage(name: str) -> Iterator[None]:
         yield
     except InputError:
         raise
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, zlib.error) as error:
+    except (
+        ValueError,
+        LookupError,
+        TypeError,
+        AttributeError,
+        RecursionError,
+        zlib.error,
+    ) as error:
         raise InputError(
-            f"{name} is damaged or incomplete ({str(error)[:80]}). Use another copy, or save it again."
+            f"{name} is damaged or incomplete ({str(error)[:80]}). Use another copy, or save "
+            "it again."
         ) from None
 
 
@@ -65,7 +73,9 @@ def write_file(path: Path, content: bytes) -> None:
     except OSError as error:
         if draft.parent.is_dir():
             draft.unlink(missing_ok=True)
-        raise InputError(f"{path} cannot be written: {error.strerror}. Choose another place.") from None
+        raise InputError(
+            f"{path} cannot be written: {error.strerror}. Choose another place."
+        ) from None
 
 
 def digest(value: Any) -> str:
@@ -91,9 +101,13 @@ def city_to_json(city: City) -> dict[str, Any]:
     }
 
 
-def city_from_json(stored: dict[str, Any]) -> City:
+def city_from_json(stored: dict[str, Any], known_digest: str = "") -> City:
     size, outlines = len(stored["ids"]), None
-    if not 2 <= size <= _MOST_ZONES or len(stored["names"]) != size or len(set(stored["ids"])) < size:
+    if (
+        not 2 <= size <= _MOST_ZONES
+        or len(stored["names"]) != size
+        or len(set(stored["ids"])) < size
+    ):
         raise ValueError("the zones are inconsistent")
     if stored["outlines"]:
         import shapely
@@ -119,6 +133,8 @@ def city_from_json(stored: dict[str, Any]) -> City:
     amounts = [city.trips, city.coordinates**2, 0 if city.given_times is None else city.given_times]
     if city.speed <= 0 or not all(np.all(np.isfinite(a) & (np.asarray(a) >= 0)) for a in amounts):
         raise ValueError("the city's numbers are out of range")
+    if known_digest:
+        _digests[city] = known_digest
     return city
 
 

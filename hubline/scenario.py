@@ -1,5 +1,6 @@
 """A question about a city, with its answer."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -16,7 +17,7 @@ from solver.settings import Settings
 from solver.values import Values
 
 if TYPE_CHECKING:
-    from hubline.analysis import Analysis
+    from hubline.analysis.base import Analysis
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -93,9 +94,9 @@ class Scenario:
     @cached_property
     def analysis(self) -> "Analysis":
         """Headline figures, tables and itineraries."""
-        from hubline.analysis import Analysis
+        from hubline.analysis.lines import LinesAnalysis
 
-        return Analysis(self)
+        return LinesAnalysis(self)
 
     def relabel(
         self,
@@ -105,6 +106,9 @@ class Scenario:
         line_colours: Sequence[str] | None = None,
     ) -> "Scenario":
         """A copy with other labels."""
+        for colour in line_colours or ():
+            if not re.fullmatch("(#[0-9a-fA-F]{6})?", colour):
+                raise InputError(f"A line's colour cannot be {colour!r}: give one such as #0072b2.")
         copy = replace(
             self,
             name=self.name if name is None else name,
@@ -144,3 +148,8 @@ class Scenario:
 
 def design_json(city: City, design: Design) -> dict[str, Any]:
     return {"lines": [[city.ids[station] for station in line] for line in design.lines]}
+
+
+def design_from_json(city: City, stored: Mapping[str, Any]) -> Design:
+    places = {zone: place for place, zone in enumerate(city.ids)}
+    return Design(tuple(tuple(places[zone] for zone in line) for line in stored["lines"]))

@@ -12,6 +12,7 @@ from solver.arrays import Floats
 from solver.congestion import Congestion, Service, congestion_from
 from solver.errors import InputError
 from solver.registry import model_named
+from solver.settings import split_settings
 from solver.values import Values
 
 USUAL_LOAD = 0.8
@@ -32,7 +33,9 @@ def weights_for_wait(
     queue = congestion.curve == "queue"
     if not (0 < load < 1 if queue else load > congestion.threshold) or not 0 <= wait < np.inf:
         wanted = "below 1" if queue else f"above the threshold of {congestion.threshold:g}"
-        raise InputError(f"A wait of {wait:g} at a load of {load:g} cannot be. Give a load {wanted}.")
+        raise InputError(
+            f"A wait of {wait:g} at a load of {load:g} cannot be. Give a load {wanted}."
+        )
     weights = {}
     for name, service in _services(congestion).items():
         capacity = _capacity(service)
@@ -57,7 +60,8 @@ def wait_chart(city: City, options: Mapping[str, Any]) -> Chart | None:
 
 
 def _congestion(city: City, options: Mapping[str, Any]) -> Congestion | None:
-    return congestion_from(Values(model_named("lines").options, options, city.instance))
+    given = split_settings(options)[1]
+    return congestion_from(Values(model_named("lines").options, given, city.instance))
 
 
 def _services(congestion: Congestion) -> dict[str, Service]:

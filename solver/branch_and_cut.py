@@ -48,11 +48,8 @@ def branch_and_cut(master: Master, oracle: Oracle, monitor: Monitor) -> None:
     model.setHeuristics(SCIP_PARAMSETTING.OFF)
     model.setSeparating(SCIP_PARAMSETTING.OFF)
     model.setParams(_PARAMETERS)
-    import os; model.setParams(eval(os.environ.get("SP","{}")))
     handler = _Cuts(master, oracle, monitor, variables)
-    model.includeConshdlr(
-        handler, "cuts", "", enfopriority=-4_000_000, sepafreq=1, needscons=False
-    )
+    model.includeConshdlr(handler, "cuts", "", enfopriority=-4_000_000, sepafreq=1, needscons=False)
     model.attachEventHandlerCallback(lambda *_: handler.sync(), [SCIP_EVENTTYPE.NODEFOCUSED])
     optimise(model, monitor)
     if handler.failure:
@@ -86,7 +83,9 @@ def optimise(model: pyscipopt.Model, monitor: Monitor) -> None:
 
 
 class _Cuts(pyscipopt.Conshdlr):
-    def __init__(self, master: Master, oracle: Oracle, monitor: Monitor, variables: list[Any]):
+    def __init__(
+        self, master: Master, oracle: Oracle, monitor: Monitor, variables: list[Any]
+    ) -> None:
         self.master, self.oracle, self.monitor, self.variables = master, oracle, monitor, variables
         self.cutoff = math.inf
         self.added = 0

@@ -58,7 +58,9 @@ def _compile(function: Function, **options: bool) -> Function:
     config.CACHE_DIR = str(_cache_folder(function.__module__))
     try:
         jit: Any = numba.njit
-        compiler = jit(nogil=True, error_model="numpy", _nrt=False, no_cfunc_wrapper=True, **options)
+        compiler = jit(
+            nogil=True, error_model="numpy", _nrt=False, no_cfunc_wrapper=True, **options
+        )
         return cast(Function, compiler(function))
     finally:
         config.CACHE_DIR = usual

@@ -65,7 +65,9 @@ CONGESTION_OPTIONS = (
         exclude_minimum=True,
     ),
     Option("entry_weight", Kind.NUMBER, "Entry weight", "Overrides a at entries. 0: no wait."),
-    Option("boarding_weight", Kind.NUMBER, "Boarding weight", "Overrides a at boarding. 0: no wait."),
+    Option(
+        "boarding_weight", Kind.NUMBER, "Boarding weight", "Overrides a at boarding. 0: no wait."
+    ),
     Option("link_weight", Kind.NUMBER, "Link weight", "Overrides a on segments. 0: no wait."),
 )
 

@@ -28,6 +28,8 @@ class Model:
     methods: Mapping[str, Method]
     run: Callable[[Values, Settings, Monitor], Mapping[str, float]]
     """Leaves its designs and bounds in the monitor. Returns the best design's breakdown."""
+    compact: Callable[[Values], Any]
+    """States the model in PuLP."""
 
     def solve(
         self,

@@ -43,7 +43,7 @@ class Monitor:
         gap: float = 1e-6,
         on_progress: Callable[[Progress], None] | None = None,
         stop: threading.Event | None = None,
-    ):
+    ) -> None:
         self.time_limit = time_limit
         self.gap = gap
         self.reserve = 0.0

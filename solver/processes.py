@@ -1,4 +1,4 @@
-"""Child processes. They start afresh, because `multiprocessing` would run a Streamlit page again."""
+"""Child processes. They start afresh, since `multiprocessing` would rerun a Streamlit page."""
 
 import contextlib
 import os

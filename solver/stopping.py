@@ -10,7 +10,7 @@ from solver.settings import Settings
 class Quota:
     """Threads share the limits evenly and count alone, so that timing cannot change a result."""
 
-    def __init__(self, settings: Settings, monitor: Monitor, thread: int, threads: int):
+    def __init__(self, settings: Settings, monitor: Monitor, thread: int, threads: int) -> None:
         self.done = 0
         self.last_improvement = 0
         self.limit: float = math.inf

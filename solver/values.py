@@ -12,7 +12,9 @@ from solver.options import EVERY_OTHER_NODE, Option, clean_options, suggest
 class Values:
     """A model's options for one city: defaults filled in, and ids turned into positions."""
 
-    def __init__(self, declared: Sequence[Option], given: Mapping[str, Any], instance: Instance):
+    def __init__(
+        self, declared: Sequence[Option], given: Mapping[str, Any], instance: Instance
+    ) -> None:
         self.given = clean_options(declared, given)
         self.instance = instance
         self._declared = {option.name: option for option in declared}

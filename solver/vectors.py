@@ -30,7 +30,7 @@ class Vector(types.Type):
 
 
 class _VectorModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, vector_type: Vector):
+    def __init__(self, manager: Any, vector_type: Vector) -> None:
         super().__init__(manager, vector_type, _MACHINE_TYPE)
 
 

@@ -27,7 +27,9 @@ class Figure(NamedTuple):
 
     @property
     def text(self) -> str:
-        return percent(self.value) if self.unit == "%" else f"{number(self.value)} {self.unit}".strip()
+        return (
+            percent(self.value) if self.unit == "%" else f"{number(self.value)} {self.unit}".strip()
+        )
 
 
 class Features(NamedTuple):
@@ -44,12 +46,13 @@ class Analysis(ABC):
     PARTS: ClassVar[dict[str, tuple[str, str]]]
     """For each key of the breakdown, its words and its colour."""
     QUESTION: ClassVar[str]
+    ASSUMPTIONS: ClassVar[str]
     OBJECTIVE: ClassVar[str] = "Total cost"
     REPORTED: ClassVar[tuple[str, ...]]
     """The tables that a report prints."""
     ZONE_COST: ClassVar[str] = "Cost a trip"
 
-    def __init__(self, scenario: "Scenario"):
+    def __init__(self, scenario: "Scenario") -> None:
         if scenario.result.design is None or scenario.objective is None:
             raise InputError("This scenario has no design. Loosen its limits and solve it again.")
         self.scenario, self.city = scenario, scenario.city
@@ -68,6 +71,11 @@ class Analysis(ABC):
     @abstractmethod
     def zone_costs(self) -> Floats:
         """What the design means for each zone: lower is better."""
+
+    @property
+    def offered_layers(self) -> dict[str, str]:
+        congested = self.scenario.options.get("congestion", "none") != "none"
+        return {k: words for k, words in self.LAYERS.items() if congested or k != "congestion"}
 
     @property
     def widest_load(self) -> float:
@@ -102,13 +110,21 @@ class Analysis(ABC):
         if scenario.status is Status.INFEASIBLE:
             return "This design breaks a limit. It is priced all the same."
         if scenario.status is Status.OPTIMAL:
-            loose = f", to within {percent(scenario.gap)}" if scenario.gap and scenario.gap > 1e-6 else ""
+            loose = (
+                f", to within {percent(scenario.gap)}"
+                if scenario.gap and scenario.gap > 1e-6
+                else ""
+            )
             return f"Proven optimal: no design within these limits is better{loose}."
         if scenario.gap is None:
             if scenario.result.method == "evaluate":
                 return "A drawn design, priced as it stands."
-            return "This method gives no bound. The method auto says how far from optimal it can be."
-        return f"No design is better by more than {percent(scenario.gap)} of {self.OBJECTIVE.lower()}."
+            return (
+                "This method gives no bound. The method auto says how far from optimal it can be."
+            )
+        return (
+            f"No design is better by more than {percent(scenario.gap)} of {self.OBJECTIVE.lower()}."
+        )
 
     def breakdown_chart(self) -> Chart:
         parts = {k: v for k, v in self.scenario.breakdown.items() if v and k in self.PARTS}
@@ -122,9 +138,14 @@ class Analysis(ABC):
 def convergence_chart(trace: Collection[Any], objective: str) -> Chart | None:
     """From points of seconds, objective and bound."""
     series = []
-    for column, name, colour in ((1, "Best design", colours.LINES[0]), (2, "Bound", colours.LINES[1])):
+    for column, name, colour in (
+        (1, "Best design", colours.LINES[0]),
+        (2, "Bound", colours.LINES[1]),
+    ):
         points = [(p[0], p[column]) for p in trace if p[column]]
         # The first values can be far off, and would flatten the rest.
         points = [(s, v) for s, v in points if 0.5 < v / points[-1][1] < 2]
         series += [Series(name, colour, *map(list, zip(*points, strict=True)))] if points else []
-    return Chart("steps", "The design and the bound", series, "Seconds", objective) if series else None
+    return (
+        Chart("steps", "The design and the bound", series, "Seconds", objective) if series else None
+    )

@@ -19,7 +19,7 @@ MOST_COMPARED = 4
 
 
 class Comparison:
-    def __init__(self, scenarios: Sequence[Scenario]):
+    def __init__(self, scenarios: Sequence[Scenario]) -> None:
         if not 2 <= len(scenarios) <= MOST_COMPARED:
             raise InputError(f"Compare 2 to {MOST_COMPARED} scenarios, not {len(scenarios)}.")
         if len({(scenario.model, scenario.city.ids) for scenario in scenarios}) > 1:
@@ -59,7 +59,9 @@ class Comparison:
 
     def chart(self) -> Chart:
         first = self.analyses[0]
-        series = [Series(label, colour, self.names, values) for label, colour, values in self._parts()]
+        series = [
+            Series(label, colour, self.names, values) for label, colour, values in self._parts()
+        ]
         return Chart("stacked", first.OBJECTIVE, series, y_label=first.objective_unit)
 
     def drawings(self, layers: Collection[str] | None = None) -> list[Drawing]:
@@ -77,7 +79,9 @@ class Comparison:
         tips = [f"{'Gains' if gain >= 0 else 'Loses'} {number(abs(gain))}" for gain in gains]
         add_zones(drawing, fills, tips)
         most_changed = abs(gains).argsort()[-8:].tolist()
-        named = [drawing.dots[z]._replace(label=self.city.names[z]) for z in most_changed if gains[z]]
+        named = [
+            drawing.dots[z]._replace(label=self.city.names[z]) for z in most_changed if gains[z]
+        ]
         drawing.dots += named
         unit = f" ({first.objective_unit})" if first.objective_unit else ""
         drawing.add_key(first.ZONE_COST + unit, keys)

@@ -42,11 +42,16 @@ class LinesAnalysis(Analysis, Trips):
         "link_wait": ("Crowding on board", "#882255"),
     }
     QUESTION = "Which rapid-transit lines save the most travel time, within these limits?"
+    ASSUMPTIONS = (
+        "The trips stay as they are, and each takes its fastest route: direct, or on the lines, "
+        "which it enters once. Stations stand at the zones' centres, and track runs straight "
+        "between them. Riding takes alpha times today's travel time."
+    )
     OBJECTIVE = "Total travel time"
     REPORTED = ("lines", "stations", "bottlenecks")
     ZONE_COST = "Time a trip"
 
-    def __init__(self, scenario: "Scenario"):
+    def __init__(self, scenario: "Scenario") -> None:
         super().__init__(scenario)
         self.flows, self.problem = scenario.flows, scenario.problem
         self.saved = max(0.0, self.problem.baseline - self.objective)
@@ -64,7 +69,7 @@ class LinesAnalysis(Analysis, Trips):
         saved = (self.saved / 60, "h") if city.geographic else (self.saved, "")
         transfers, budget = float(self.flows.transfers.sum()), problem.budget
         limited = 0 < budget < math.inf
-        spent = f"{cost / budget:.0%} of the budget of {number(budget)}" if limited else "no budget"
+        spent = f"{cost / budget:.0%} of {number(budget)}" if limited else "no budget"
         return [
             Figure("Time saved", *saved, f"{percent(share)} of all travel time"),
             Figure("Trips that ride", riders / city.total_trips, "%", f"{number(riders)} trips"),
@@ -126,7 +131,9 @@ class LinesAnalysis(Analysis, Trips):
         places, lines, tables = self.city.coordinates, self.design.lines, self.tables
         segments = [shapely.LineString(places[list(p)]) for line in lines for p in pairwise(line)]
         return {
-            "lines": Features(tables["lines"], [shapely.LineString(places[list(s)]) for s in lines]),
+            "lines": Features(
+                tables["lines"], [shapely.LineString(places[list(s)]) for s in lines]
+            ),
             "segments": Features(tables["segments"], segments),
             "stations": Features(tables["stations"], list(shapely.points(places[self.stations]))),
             "zones": Features(tables["zones"], self.city.shapes),
@@ -204,10 +211,15 @@ class LinesAnalysis(Analysis, Trips):
             rows += [(kind, names[s], loads[s], service.capacity[s], waits[s]) for s in stations]
         for link, load in flows.link_loads.items() if congestion.link.weight else ():
             where = f"{self.routes[link.line].name}: {names[link.start]} → {names[link.end]}"
-            rows.append(("On board", where, load, congestion.link.capacity[0], flows.waits.link[link]))
+            rows.append(
+                ("On board", where, load, congestion.link.capacity[0], flows.waits.link[link])
+            )
         table = pd.DataFrame(rows, columns=["service", "place", "load", "capacity", "wait"])
         table["capacity"] = table["capacity"].replace(math.inf, math.nan)
-        table["use"], table["total_wait"] = table["load"] / table["capacity"], table["load"] * table["wait"]
+        table["use"], table["total_wait"] = (
+            table["load"] / table["capacity"],
+            table["load"] * table["wait"],
+        )
         return table.sort_values(["total_wait", "use"], ascending=False, ignore_index=True)
 
 
@@ -217,5 +229,7 @@ def routes_of(scenario: "Scenario") -> list[Route]:
     existing = len(scenario.options.get("existing", ()))
     for index, line in enumerate(design.lines if design else ()):
         usual = f"Line {index + 1}" + (" (existing)" if index < existing else "")
-        routes.append(Route(names.get(index) or usual, inks.get(index) or colours.line_colour(index), line))
+        routes.append(
+            Route(names.get(index) or usual, inks.get(index) or colours.line_colour(index), line)
+        )
     return routes

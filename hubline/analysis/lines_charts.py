@@ -21,7 +21,9 @@ def time_chart(analysis: "LinesAnalysis") -> Chart:
         bars = {"No lines": analysis.problem.baseline} if part == "direct" else {}
         bars |= {"With the lines": value} if value else {}
         if bars:
-            series.append(Series(*analysis.PARTS[part], list(bars), [v / scale for v in bars.values()]))
+            series.append(
+                Series(*analysis.PARTS[part], list(bars), [v / scale for v in bars.values()])
+            )
     return Chart("stacked", "Travel time of all trips", series, y_label=unit)
 
 

@@ -1,15 +1,16 @@
 """The map of a design of lines."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from hubline.city import City
 from hubline.pictures import colours
 from hubline.pictures.backdrop import add_desire_lines, add_links, add_zones
-from hubline.pictures.drawing import Drawing, Key
-from hubline.pictures.transit import Style, add_routes
+from hubline.pictures.drawing import Dot, Drawing, Key, Stroke
+from hubline.pictures.transit import LINES, STATIONS, Route, Style, add_routes
 from hubline.wording import number
 from solver.lines.flows import Link
 
@@ -27,7 +28,9 @@ LAYERS = {
 _THINNEST, _WIDEST = 2.0, 11.0
 
 
-def lines_drawing(analysis: "LinesAnalysis", layers: Collection[str], widest_load: float) -> Drawing:
+def lines_drawing(
+    analysis: "LinesAnalysis", layers: Collection[str], widest_load: float
+) -> Drawing:
     city, flows = analysis.city, analysis.flows
     saved, riding = analysis.figures[:2]
     subtitle = f"Time saved: {saved.text} ({saved.detail}). {riding.text} of trips ride."
@@ -48,7 +51,8 @@ def lines_drawing(analysis: "LinesAnalysis", layers: Collection[str], widest_loa
     background, drawing.legend = drawing.legend, []
     congestion = analysis.problem.congestion
     limited = congestion and any(
-        np.isfinite(s.capacity).any() for s in (congestion.entry, congestion.boarding, congestion.link)
+        np.isfinite(s.capacity).any()
+        for s in (congestion.entry, congestion.boarding, congestion.link)
     )
     by_use = "congestion" in layers and bool(limited)
     scale = widest_load if "flows" in layers else 0
@@ -64,11 +68,69 @@ def lines_drawing(analysis: "LinesAnalysis", layers: Collection[str], widest_loa
     return drawing
 
 
+def sketch(city: City, routes: Sequence[Route]) -> Drawing:
+    """Lines whose riders are not known yet."""
+    drawing = Drawing(city)
+    add_zones(drawing, without_dots={station for route in routes for station in route.stations})
+    add_routes(drawing, routes)
+    return drawing
+
+
+def zone_drawing(analysis: "LinesAnalysis", zone: str) -> Drawing:
+    """What the lines save on the way from one zone to each other."""
+    city, table, origin = analysis.city, analysis.times_from(zone), analysis.city.position(zone)
+    drawing, unit = Drawing(city), city.time_unit
+    fills, keys = colours.classes(table["time_saved"].to_numpy(), colours.PURPLES)
+    times = zip(table["time_before"], table["time_after"], strict=True)
+    tips = [f"{number(before)} {unit} before, {number(after)} after" for before, after in times]
+    add_zones(drawing, fills, tips, analysis.stations)
+    add_routes(drawing, analysis.routes, named=False)
+    name = city.names[origin]
+    drawing.dots.append(
+        Dot(STATIONS, drawing.place(origin), 7, colours.INK, colours.PAPER, 2, name, name)
+    )
+    drawing.add_key(f"Saved from here ({unit})", keys)
+    return drawing
+
+
+def segment_drawing(analysis: "LinesAnalysis", start: str, end: str) -> Drawing:
+    """The desire lines of a segment's riders."""
+    city, drawing = analysis.city, Drawing(analysis.city)
+    add_zones(drawing, without_dots=analysis.stations)
+    add_desire_lines(drawing, analysis.segment_trips(start, end))
+    ends = city.position(start), city.position(end)
+    wide = {
+        (n, *way): Style(_WIDEST) for n in range(len(analysis.routes)) for way in (ends, ends[::-1])
+    }
+    add_routes(drawing, analysis.routes, {(n, a, b): style for (n, a, b), style in wide.items()})
+    return drawing
+
+
+def mark_wishes(drawing: Drawing, options: Mapping[str, Any]) -> None:
+    city = drawing.city
+    for wish, words, colour in (
+        ("require", "Required", "#117733"),
+        ("forbid", "Forbidden", "#cc3311"),
+    ):
+        zones = [city.position(zone) for zone in options.get(wish, ())]
+        edge = colours.PAPER if wish == "require" else colours.INK
+        drawing.dots += [
+            Dot("Wishes", drawing.place(z), 5, colour, edge, 1.5, f"{city.names[z]}\n{words}")
+            for z in zones
+        ]
+        drawing.legend += [Key("dot", words, colour, 4, edge, 1.5)] if zones else []
+    for segment in options.get("forbid_segment", ()):
+        start, end = (drawing.place(city.position(zone)) for zone in segment)
+        drawing.strokes.append(Stroke(LINES, start, end, "#cc3311", 2, "Forbidden segment"))
+
+
 def _width(load: float, scale: float) -> float:
     return _THINNEST + (_WIDEST - _THINNEST) * load / scale
 
 
-def _segments(analysis: "LinesAnalysis", scale: float, by_use: bool) -> dict[tuple[int, int, int], Style]:
+def _segments(
+    analysis: "LinesAnalysis", scale: float, by_use: bool
+) -> dict[tuple[int, int, int], Style]:
     loads, congestion, styles = analysis.flows.link_loads, analysis.problem.congestion, {}
     capacity = congestion.link.capacity[0] if congestion else np.inf
     for index, route in enumerate(analysis.routes):
@@ -85,10 +147,17 @@ def _segments(analysis: "LinesAnalysis", scale: float, by_use: bool) -> dict[tup
 def _stations(analysis: "LinesAnalysis", by_use: bool) -> dict[int, Style]:
     flows, congestion, styles = analysis.flows, analysis.problem.congestion, {}
     for station in analysis.stations:
-        entries, exits, transfers = (v[station] for v in (flows.entries, flows.exits, flows.transfers))
-        tip, colour = f"{number(entries)} enter, {number(exits)} leave, {number(transfers)} change", ""
+        entries, exits, transfers = (
+            v[station] for v in (flows.entries, flows.exits, flows.transfers)
+        )
+        tip, colour = (
+            f"{number(entries)} enter, {number(exits)} leave, {number(transfers)} change",
+            "",
+        )
         if congestion:
-            capacities = np.array([s.capacity[station] for s in (congestion.entry, congestion.boarding)])
+            capacities = np.array(
+                [s.capacity[station] for s in (congestion.entry, congestion.boarding)]
+            )
             if np.isfinite(capacities).any():
                 use = float((np.array([entries, entries + transfers]) / capacities).max())
                 tip += f"\n{use:.0%} of capacity"

@@ -47,7 +47,10 @@ class Trips:
         origin = self.city.position(zone)
         before, after = self.problem.times[origin], self.flows.times[origin]
         return self.city.table(
-            trips=self.city.trips[origin], time_before=before, time_after=after, time_saved=before - after
+            trips=self.city.trips[origin],
+            time_before=before,
+            time_after=after,
+            time_saved=before - after,
         )
 
     def segment_trips(self, start: str, end: str) -> Floats:
@@ -81,7 +84,9 @@ class Trips:
 
     def reach(self, minutes: float) -> pd.DataFrame:
         """The `people` within so many minutes of each zone, before and after."""
-        before, after = ((t <= minutes) @ self.people for t in (self.problem.times, self.flows.times))
+        before, after = (
+            (t <= minutes) @ self.people for t in (self.problem.times, self.flows.times)
+        )
         return self.city.table(reach_before=before, reach_after=after, gain=after - before)
 
     @cached_property

@@ -36,9 +36,9 @@ def load_keys() -> list[Key]:
 
 
 def round_step(span: float) -> float:
-    """The least of 1, 2, 2.5 and 5 times a power of ten that is at least `span`."""
+    """The least of 1, 2, 2.5, 3, 4 and 5 times a power of ten that is at least `span`."""
     power = 10.0 ** np.floor(np.log10(span)) if span > 0 else 1.0
-    return float(next(m * power for m in (1, 2, 2.5, 5, 10) if m * power >= span))
+    return float(next(m * power for m in (1, 2, 2.5, 3, 4, 5, 10) if m * power >= span))
 
 
 def classes(
@@ -48,7 +48,9 @@ def classes(
     step = round_step((top or float(values.max())) / len(ramp))
     places = np.clip(values // step, 0, len(ramp) - 1).astype(int)
     used = len(ramp) if top else places.max() + 1
-    keys = [Key("area", f"{number(n * step)} to {number((n + 1) * step)}", ramp[n]) for n in range(used)]
+    keys = [
+        Key("area", f"{number(n * step)} to {number((n + 1) * step)}", ramp[n]) for n in range(used)
+    ]
     return [ramp[place] for place in places], keys
 
 

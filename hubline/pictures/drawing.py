@@ -73,11 +73,3 @@ class Drawing:
 
     def add_key(self, heading: str, keys: Sequence[Key]) -> None:
         self.legend += [Key("heading", heading), *keys] if keys else []
-
-    @property
-    def credit(self) -> str:
-        city = self.city
-        remarks = [city.credit]
-        remarks += ["Demand is modelled, not counted."] if city.modelled_demand else []
-        remarks += ["Positions are laid out from travel times."] if city.laid_out else []
-        return " ".join(filter(None, remarks))

@@ -25,7 +25,11 @@ def fonts_for(text: str) -> tuple[list[str], str]:
     families = [FONT]
     for font in font_manager.fontManager.ttflist if missing else ():
         usable = font.style == "normal" and not font.name.startswith(("Last Resort", "cm"))
-        if usable and missing and (found := {c for c in missing if ord(c) in _characters(font.fname)}):
+        if (
+            usable
+            and missing
+            and (found := {c for c in missing if ord(c) in _characters(font.fname)})
+        ):
             families.append(font.name)
             missing -= found
     return families, "".join(sorted(missing))

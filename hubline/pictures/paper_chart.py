@@ -46,7 +46,9 @@ def _bars(axes: Axes, chart: Chart) -> list:
         else:
             places = rows + (order + 0.5) * share - 0.375
             handles.append(axes.barh(places, series.y, share, color=series.colour))
-    axes.set_yticks(range(len(categories)), [textwrap.shorten(c, 62, placeholder="…") for c in categories])
+    axes.set_yticks(
+        range(len(categories)), [textwrap.shorten(c, 62, placeholder="…") for c in categories]
+    )
     axes.invert_yaxis()
     axes.set_xlabel(chart.y_label)
     axes.xaxis.set_major_formatter(_NUMBERS)
@@ -64,7 +66,9 @@ def _curves(axes: Axes, chart: Chart) -> list:
         else:
             style = "steps-post" if chart.kind == "steps" else "default"
             marker = "o" if len(series.x) <= 30 else ""
-            handles += axes.plot(series.x, series.y, color=series.colour, ds=style, marker=marker, ms=3)
+            handles += axes.plot(
+                series.x, series.y, color=series.colour, ds=style, marker=marker, ms=3
+            )
             axes.xaxis.set_major_formatter(_NUMBERS)
     axes.set(xlabel=chart.x_label, ylabel=chart.y_label)
     axes.yaxis.set_major_formatter(_NUMBERS)

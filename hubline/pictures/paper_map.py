@@ -57,7 +57,7 @@ def map_bytes(drawing: Drawing, ending: str, paper: Paper, notes: list[str]) -> 
 
 
 class _Page:
-    def __init__(self, drawing: Drawing, paper: Paper, notes: list[str]):
+    def __init__(self, drawing: Drawing, paper: Paper, notes: list[str]) -> None:
         self.drawing, self.paper, self.notes = drawing, paper, notes
         width, height = PAGES[paper.page]
         self.figure = Figure((width / 72, height / 72), dpi=72)
@@ -73,7 +73,7 @@ class _Page:
         self.border = Rectangle(tuple(self.frame[:2]), *(self.frame[2:] - self.frame[:2]))
         self.border.set(facecolor="none", edgecolor=colours.BORDER, linewidth=0.8)
         self.axes.add_patch(self.border)
-        credit = f"{drawing.credit} {self._tiles()} Made with Hubline.".strip()
+        credit = f"{drawing.city.acknowledgement} {self._tiles()} Made with Hubline.".strip()
         self._areas()
         self._strokes(drawing.strokes, [self._shifted(stroke) for stroke in drawing.strokes])
         self._dots(drawing.dots, self.project([dot.place for dot in drawing.dots]))
@@ -93,7 +93,9 @@ class _Page:
         return points
 
     def project(self, places: Any) -> Floats:
-        return (self._flat(places) - self.middle) * self.zoom + (self.frame[:2] + self.frame[2:]) / 2
+        return (self._flat(places) - self.middle) * self.zoom + (
+            self.frame[:2] + self.frame[2:]
+        ) / 2
 
     def _fit(self) -> None:
         outlines = shapely.get_coordinates([area.shape for area in self.drawing.areas])
@@ -111,7 +113,9 @@ class _Page:
             return (0.85 - 0.2 * colours.LOADS.index(colour),) * 3
         return (float(np.dot(to_rgb(colour), (0.3, 0.59, 0.11))),) * 3
 
-    def _text(self, x: float, y: float, text: str, size: float, room: float = math.inf, **style: Any) -> Any:
+    def _text(
+        self, x: float, y: float, text: str, size: float, room: float = math.inf, **style: Any
+    ) -> Any:
         """Shrinks to fit `room`."""
         drawn = self.axes.text(x, y, printable(text), size=size, va="center", zorder=9, **style)
         if room < math.inf and text:
@@ -136,7 +140,10 @@ class _Page:
         patches = []
         for area in self.drawing.areas:
             polygons = [p for p in shapely.get_parts(area.shape.normalize()) if p.area]
-            rings = [Path(self.project(ring.coords), closed=True) for ring in shapely.get_rings(polygons or None)]
+            rings = [
+                Path(self.project(ring.coords), closed=True)
+                for ring in shapely.get_rings(polygons or None)
+            ]
             fill = (*to_rgb(self._ink(area.fill)), area.opacity if self.paper.tiles else 1)
             style: Any = {"fc": fill, "ec": self._ink(colours.BORDER), "lw": 0.45}
             patches.append(PathPatch(Path.make_compound_path(*rings), **style))
@@ -180,13 +187,24 @@ class _Page:
             return
         size = 7.5 if len(dots) <= 30 else 6.2
         texts = [
-            self._text(0, 0, textwrap.fill(dot.label, 22, break_on_hyphens=False), size, ha="center", linespacing=0.95)
+            self._text(
+                0,
+                0,
+                textwrap.fill(dot.label, 22, break_on_hyphens=False),
+                size,
+                ha="center",
+                linespacing=0.95,
+            )
             for dot in dots
         ]
         boxes = [text.get_window_extent(self.renderer) for text in texts]
         places = self.project([dot.place for dot in dots])
         radii = [(dot.radius + dot.edge_width / 2) * _PIXEL for dot in dots]
-        solid = [self._shifted(stroke) for stroke in self.drawing.strokes if stroke.opacity == 1]
+        solid = [
+            self._shifted(stroke._replace(offset=stroke.offset + side * stroke.width / 2))
+            for stroke in self.drawing.strokes
+            for side in ((-1, 1) if stroke.opacity == 1 else ())
+        ]
         track = [np.linspace(a, b, 2 + int(math.dist(a, b) / 4)) for a, b in solid]
         labels = place_labels(
             np.column_stack([places, radii]),
@@ -199,11 +217,14 @@ class _Page:
                 text.remove()
                 continue
             text.set_position(label.centre)
-            # The halo is a copy behind the name: with an effect, a name is no longer text in a file.
+            # The halo is a copy behind the name: with an effect, a name is no longer text in a
+            # file.
             halo = self._text(*label.centre, text.get_text(), size, ha="center", linespacing=0.95)
-            halo.set(zorder=8, path_effects=[patheffects.Stroke(linewidth=2.2, foreground="white")])
+            halo.set(zorder=8, path_effects=[patheffects.Stroke(linewidth=2.8, foreground="white")])
             if label.leader:
-                self.axes.plot(*np.transpose([place, label.leader]), c=colours.INK, lw=0.4, zorder=3)
+                self.axes.plot(
+                    *np.transpose([place, label.leader]), c=colours.INK, lw=0.4, zorder=3
+                )
         if None in labels:
             self.notes.append(f"{labels.count(None)} names found no room. Choose a larger page.")
 
@@ -224,7 +245,9 @@ class _Page:
             stroke = Stroke("", (0, 0), (0, 0), key.colour, key.size, pattern=key.pattern)
             self._strokes([stroke], [[(x + 3, y), (x + 17, y)]])
         elif key.kind == "dot":
-            self._dots([Dot("", (0, 0), key.size, key.colour, key.edge, key.edge_width)], [(x + 10, y)])
+            self._dots(
+                [Dot("", (0, 0), key.size, key.colour, key.edge, key.edge_width)], [(x + 10, y)]
+            )
         else:
             style: Any = {"fc": self._ink(key.colour), "ec": colours.MUTED, "lw": 0.4}
             self.axes.add_patch(Rectangle((x + 2, y - 4), 16, 8, **style))

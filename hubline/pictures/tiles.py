@@ -25,6 +25,8 @@ class Tiles(NamedTuple):
 def fetch_tiles(west: float, south: float, east: float, north: float) -> Tiles | None:
     """The bounds are in Mercator degrees. None if a tile cannot be had."""
     address = os.environ.get("HUBLINE_TILES", _OPENSTREETMAP)
+    if address == "off":
+        return None
     span = max(east - west, north - south)
     zoom = max(0, min(18, int(math.log2(360 * _MOST_ACROSS / span))))
     step = 360 / 2**zoom

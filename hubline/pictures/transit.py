@@ -38,7 +38,9 @@ def add_routes(
     names, sharing = drawing.city.names, defaultdict(list)
     for index, route in enumerate(routes):
         for a, b in pairwise(route.stations):
-            sharing[min(a, b), max(a, b)].append((index, (segments or {}).get((index, a, b), Style())))
+            sharing[min(a, b), max(a, b)].append(
+                (index, (segments or {}).get((index, a, b), Style()))
+            )
     widest: dict[int, float] = defaultdict(float)
     for (a, b), users in sharing.items():
         widths = [style.size or PLAIN_WIDTH for _, style in users]
@@ -65,7 +67,9 @@ def add_routes(
         place, edge_width = drawing.place(station), 3 if interchange else 2
         drawing.dots.append(Dot(STATIONS, place, radius, fill, edge_colour, edge_width, tip, label))
     if not any(style.colour for style in (segments or {}).values()):
-        drawing.legend += [Key("line", r.name, r.colour, 5, pattern=n + 1) for n, r in enumerate(routes)]
+        drawing.legend += [
+            Key("line", r.name, r.colour, 5, pattern=n + 1) for n, r in enumerate(routes)
+        ]
     if calls:
         drawing.legend.append(Key("dot", "Station", colours.PAPER, 4, colours.MUTED, 2))
     if max(calls.values(), default=0) > 1:

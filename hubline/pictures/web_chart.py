@@ -13,7 +13,7 @@ def vega_lite(chart: Chart) -> dict[str, Any]:
         for order, (name, series) in enumerate(zip(names, chart.series, strict=True))
         for x, y in zip(series.x, series.y, strict=True)
     ]
-    legend = {"orient": "bottom", "title": None, "columns": 3, "labelLimit": 170}
+    legend = {"orient": "bottom", "title": None, "columns": 2, "labelLimit": 200, "offset": 4}
     scale = {"domain": names, "range": [series.colour for series in chart.series]}
     colour = {"field": "series", "scale": scale, "legend": legend if len(names) > 1 else None}
     value = {"field": "y", "type": "quantitative", "title": chart.y_label or None}
@@ -22,13 +22,11 @@ def vega_lite(chart: Chart) -> dict[str, Any]:
     tooltip.append(value | {"format": ",.5~r", "title": chart.value_label or chart.y_label})
     encoding: dict[str, Any] = {"color": colour, "tooltip": tooltip, "x": category, "y": value}
     mark: dict[str, Any] = {"type": "bar"}
-    height: Any = 260
+    height: Any = 180
     if chart.kind in ("stacked", "paired"):
         axis = {"labelLimit": 240, "labelOverlap": False}
         encoding |= {"x": value, "y": category | {"axis": axis}, "order": {"field": "order"}}
-        bars = len(chart.categories) * (len(names) if chart.kind == "paired" else 1)
-        height = 110 + bars * (16 if chart.kind == "paired" else 26)
-        height += 20 * ((len(names) + 2) // 3 if len(names) > 1 else 0)
+        height = {"step": 12 if chart.kind == "paired" else 28}
         if chart.kind == "paired":
             encoding["yOffset"] = {"field": "series", "sort": names}
     elif chart.kind == "columns":
@@ -38,17 +36,22 @@ def vega_lite(chart: Chart) -> dict[str, Any]:
         encoding["x"] = category | {"axis": {"labelAngle": 0}}
         encoding["y"] = {"field": "series", "sort": names[::-1], "title": chart.y_label}
         encoding["color"] = value | {"title": chart.value_label, "scale": {"scheme": "viridis"}}
-        height = 320
+        height = 220
     else:
         few = all(len(series.x) <= 30 for series in chart.series)
-        mark = {"type": "line", "point": few, "interpolate": "step-after" if chart.kind == "steps" else "linear"}
+        mark = {
+            "type": "line",
+            "point": few,
+            "interpolate": "step-after" if chart.kind == "steps" else "linear",
+        }
         encoding["x"] = {"field": "x", "type": "quantitative", "title": chart.x_label}
         encoding["y"] = value | {"scale": {"zero": chart.kind == "line"}}
-        height = 300
+        height = 200
     return {
         "title": {"text": chart.title, "fontSize": 14},
         "data": {"values": rows},
         "mark": mark,
         "encoding": encoding,
         "height": height,
+        "autosize": {"type": "fit-x", "contains": "padding"},
     }

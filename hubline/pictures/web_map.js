@@ -124,12 +124,12 @@ window.hubline = (function () {
       const label = element("span", "hubline-label", dot.label, pane);
       const size = L.point(label.offsetWidth, label.offsetHeight);
       let best = null;
-      for (const [x, y] of sides) {
-        const gap = (dot.reach + 2) * (x && y ? 1.02 : 1.1);
+      for (const [x, y, further] of [0, 7].flatMap((d) => sides.map((side) => [...side, d]))) {
+        const gap = dot.reach + 2.5 + further;
         const corner = at(dot.place).add([x * gap + ((x - 1) * size.x) / 2, y * gap + ((y - 1) * size.y) / 2]);
         const box = L.bounds(corner, corner.add(size));
         if (taken.some((other) => other.overlaps(box))) continue;
-        const cost = track.filter((point) => box.contains(point)).length + 50 * !view.contains(box);
+        const cost = track.filter((point) => box.contains(point)).length + further + 50 * !view.contains(box);
         if (!best || cost < best.cost) best = { box, cost };
       }
       if (best) {

@@ -32,7 +32,7 @@ class _Call(folium.MacroElement):
         "{% endmacro %}"
     )
 
-    def __init__(self, function: str, data: Any):
+    def __init__(self, function: str, data: Any) -> None:
         super().__init__()
         self.function, self.data = function, inert_json(data)
 
@@ -81,11 +81,17 @@ def layer_groups(drawing: Drawing) -> list[folium.FeatureGroup]:
         layers.setdefault(layer, {"areas": [], "strokes": [], "dots": []})[kind].append(fields)
 
     places: dict[Point, Any] = dict(
-        zip(map(tuple, city.coordinates.tolist()), degrees(city, city.coordinates).tolist(), strict=True)
+        zip(
+            map(tuple, city.coordinates.tolist()),
+            degrees(city, city.coordinates).tolist(),
+            strict=True,
+        )
     )
     for area in drawing.areas:
         polygons = [p for p in shapely.get_parts(area.shape) if p.geom_type == "Polygon"]
-        rings = [[degrees(city, r.coords).tolist() for r in (p.exterior, *p.interiors)] for p in polygons]
+        rings = [
+            [degrees(city, r.coords).tolist() for r in (p.exterior, *p.interiors)] for p in polygons
+        ]
         add(area.layer, "areas", rings, area.fill, area.opacity, colours.BORDER, area.tip)
     for s in drawing.strokes:
         style = s.colour, round(s.width, 1), round(s.offset, 1), s.opacity
@@ -93,7 +99,7 @@ def layer_groups(drawing: Drawing) -> list[folium.FeatureGroup]:
     for dot in drawing.dots:
         add(dot.layer, "dots", places[dot.place], round(dot.radius, 1), *dot[3:])
     groups = [folium.FeatureGroup(name).add_child(_Call("draw", it)) for name, it in layers.items()]
-    legend = {"keys": [key._asdict() for key in drawing.legend], "credit": drawing.credit}
+    legend = {"keys": [key._asdict() for key in drawing.legend], "credit": city.acknowledgement}
     return [*groups, folium.FeatureGroup("Legend").add_child(_Call("legend", legend))]
 
 
@@ -128,7 +134,11 @@ def _offsets(city: City, places: Floats, lat: float, lon: float) -> Floats:
 
 def _tiles(show: bool) -> folium.TileLayer:
     return folium.TileLayer(
-        "OpenStreetMap", name="Streets (online)", overlay=True, show=show, class_name="hubline-tiles"
+        "OpenStreetMap",
+        name="Streets (online)",
+        overlay=True,
+        show=show,
+        class_name="hubline-tiles",
     )
 
 
@@ -139,6 +149,9 @@ def _assets(kind: str) -> list[tuple[str, str]]:
     leaflet = Path(package.submodule_search_locations[0], "static", "js_lib_leaflet")
     media = "text/javascript" if kind == "js" else "text/css"
     return [
-        (file.name, f"data:{media};charset=utf-8;base64,{base64.b64encode(file.read_bytes()).decode()}")
+        (
+            file.name,
+            f"data:{media};charset=utf-8;base64,{base64.b64encode(file.read_bytes()).decode()}",
+        )
         for file in (leaflet / f"leaflet.{kind}", _HERE / f"web_map.{kind}")
     ]

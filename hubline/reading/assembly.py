@@ -16,6 +16,7 @@ from hubline.reading.pairs import Pairs, read_pairs
 from hubline.reading.places import Places, laid_out, places_in
 from hubline.reading.sheet import Table, sheet_of, table_of
 from hubline.reading.times import times_of
+from hubline.zone_table import with_speed
 from solver.arrays import Floats
 from solver.errors import InputError
 
@@ -61,12 +62,9 @@ def finished(city: City, reading: Reading) -> City:
     """With the options that apply to any city, however it came."""
     given = reading.given
     speed, detour = given.get("speed", DEFAULT_SPEED), given.get("detour", DEFAULT_DETOUR)
+    city = replace(city, notes=tuple(dict.fromkeys(reading.notes)))
     if city.geographic and city.given_times is None:
-        reading.notes.append(
-            f"No times were given. They are the straight distance times {detour:g}, at {speed:g} km/h."
-        )
-    notes = tuple(dict.fromkeys((*city.notes, *reading.notes)))
-    city = replace(city, speed=speed, detour=detour, notes=notes)
+        city = with_speed(city, speed, detour)
     if "gravity" in given:
         city = with_gravity(city, given["gravity"], given.get("gravity_decay"))
     return merge_zones(city, given["merge"]) if "merge" in given else city
@@ -74,13 +72,16 @@ def finished(city: City, reading: Reading) -> City:
 
 def _zones_named_in(name: str, pairs: dict[str, Pairs]) -> Table:
     if "demand" not in pairs:
-        raise InputError(f"{name} is not a whole city. Give its zones with --nodes and its trips with --demand.")
+        raise InputError(
+            f"{name} is not a whole city. Give its zones with --nodes and its trips with --demand."
+        )
     demand = pairs["demand"]
     labels = {ids.loose(x): x for x in demand.labels[::-1] if x and not means(x, "total")}
     if "times" not in pairs:
         raise InputError(
             f"{demand.where} has {counted(np.nansum(demand.values), 'trip')} among "
-            f"{counted(len(labels), 'zone')}, but no coordinates and no times. Give it as --demand, "
+            f"{counted(len(labels), 'zone')}, but no coordinates and no times. Give it as "
+            "--demand, "
             "with the zones as --nodes or their times as --times."
         )
     zones.refuse_many(len(labels), demand.where)
@@ -95,7 +96,9 @@ def _zones_of(
     zone_ids = zones.zone_ids(table, labels[:20_000], reading)
     rows = zones.distinct(table, zone_ids, places and places.coordinates, reading)
     if len(rows) < 2:
-        raise InputError(f"{table.where} has {counted(len(rows), 'zone')}. A city needs two or more.")
+        raise InputError(
+            f"{table.where} has {counted(len(rows), 'zone')}. A city needs two or more."
+        )
     names, figures = zones.zone_names(table, zone_ids, reading), zones.zone_figures(table, reading)
     points: Floats = places.coordinates if places else np.zeros((len(zone_ids), 2))
     city = City(

@@ -37,7 +37,14 @@ def geojson_sheet(name: str, content: bytes) -> Sheet:
         return _sheet(name, records, shapes, f"EPSG:{code[1]}" if code else WGS84)
     except json.JSONDecodeError as error:
         cause = f"line {error.lineno}: {error.msg}"
-    except (LookupError, TypeError, ValueError, AttributeError, RuntimeError, shapely.errors.ShapelyError):
+    except (
+        LookupError,
+        TypeError,
+        ValueError,
+        AttributeError,
+        RuntimeError,
+        shapely.errors.ShapelyError,
+    ):
         cause = "it needs features with valid geometries, in a known coordinate system"
     raise InputError(f"{name} is not GeoJSON ({cause}). Export it again from your GIS.")
 
@@ -61,7 +68,9 @@ def geopackage_sheets(file: File) -> dict[str, Sheet]:
             query = "SELECT sql FROM sqlite_master WHERE type = 'table' AND rootpage = 0"
             virtual = [sql for (sql,) in database.execute(query)]
             database.execute("SELECT 1 FROM gpkg_contents")
-        if not all(re.fullmatch(r'(?i)[\w ]+"?[^"]*"? using rtree ?\([\w, ]*\)', s) for s in virtual):
+        if not all(
+            re.fullmatch(r'(?i)[\w ]+"?[^"]*"? using rtree ?\([\w, ]*\)', s) for s in virtual
+        ):
             raise InputError(f"{file.name} refers to data outside itself. Export the layer alone.")
         return {
             layer: _frame_sheet(f"{file.name}, layer {layer!r}", path, layer=layer)

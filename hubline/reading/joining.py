@@ -38,7 +38,9 @@ def _sums_the_rest(pairs: Pairs, label: int) -> bool:
         return False
     starts, ends = pairs.origins == label, pairs.destinations == label
     rest = np.nansum(pairs.values[~starts & ~ends])
-    sums = [np.nansum(pairs.values[side]) for side in (starts & ~ends, ends & ~starts, starts & ends)]
+    sums = [
+        np.nansum(pairs.values[side]) for side in (starts & ~ends, ends & ~starts, starts & ends)
+    ]
     return bool(rest > 0 and np.isclose(sums, rest, rtol=1e-4).any() and len(pairs.labels) > 3)
 
 
@@ -53,7 +55,8 @@ def trips_of(pairs: Pairs, zones: list[str], reading: Reading) -> Floats:
         note(f"Totals in {where} ({some(names)}) were not counted as trips.")
     if (lost := ~known & ~totals).any():
         strangers = np.intersect1d(
-            np.r_[pairs.origins[lost], pairs.destinations[lost]], np.flatnonzero(places == ids.UNKNOWN)
+            np.r_[pairs.origins[lost], pairs.destinations[lost]],
+            np.flatnonzero(places == ids.UNKNOWN),
         )
         names = [pairs.labels[label] for label in strangers]
         if (places >= 0).sum() * 4 < min(size, len(names)):
@@ -71,7 +74,8 @@ def trips_of(pairs: Pairs, zones: list[str], reading: Reading) -> Floats:
         origin, destination = divmod(cells[repeated.argmax()], size)
         note(
             f"{counted((listings > 1).sum(), 'pair')} in {where} came more than once, such as "
-            f"{zones[origin]!r} to {zones[destination]!r}. Their {counted(repeated.sum(), pairs.item)} "
+            f"{zones[origin]!r} to {zones[destination]!r}. Their "
+            f"{counted(repeated.sum(), pairs.item)} "
             f"with {counted(values[repeated].sum(), 'trip')} were added up."
         )
     trips = np.bincount(cells, values, size * size).astype(np.float64).reshape(size, size)

@@ -1,4 +1,4 @@
-"""Finds a city's files and reads them. The dashboard, the command line and the API all come here."""
+"""Finds a city's files and reads them. The dashboard, command line and API all come here."""
 
 import os
 from dataclasses import replace
@@ -37,17 +37,12 @@ def load_city(
 def read_city(source: Source | None, given: dict[str, Source | None], reading: Reading) -> City:
     sources = {role: given[role] for role in ROLES if given.get(role)}
     if not source and not sources:
-        raise InputError("No city was given. Name a folder or a sample, or give --nodes and --demand.")
-    sample, name = None, _name_of(source or next(iter(sources.values())))
+        raise InputError(
+            "No city was given. Name a folder or a sample, or give --nodes and --demand."
+        )
     if isinstance(source, str | os.PathLike) and not Path(source).exists():
-        sample = samples().get(str(source).casefold())
-        if sample is None:
-            raise InputError(
-                f"There is no folder, file or sample {str(source)!r}. Check the path, or take a "
-                f"sample. {suggest(str(source), list(samples()))}"
-            )
-        source, name = sample.folder, sample.title
-        reading.given = {**sample.options, **reading.given}
+        return _sample(str(source), sources, reading)
+    name = _name_of(source or next(iter(sources.values())))
     books: dict[str, Book] = {}
     if isinstance(source, str | os.PathLike) and Path(source).is_dir():
         sources = _in_folder(Path(source)) | sources
@@ -62,11 +57,25 @@ def read_city(source: Source | None, given: dict[str, Source | None], reading: R
     if "gravity" in reading.given:
         books.pop("demand", None)
     parts = {role: books[role].open(role, reading) for role in ROLES if role in books}
-    city = assemble(name, parts, reading)
+    return assemble(name, parts, reading)
+
+
+def load_sample(name: str) -> City:
+    """Never a path, so a page's address may name one."""
+    return _sample(name, {}, Reading())
+
+
+def _sample(name: str, sources: dict[str, Source | None], reading: Reading) -> City:
+    sample = samples().get(name.casefold())
     if sample is None:
-        return city
-    modelled = sample.modelled_demand or city.modelled_demand
-    return replace(city, credit=sample.credit, modelled_demand=modelled)
+        raise InputError(
+            f"There is no folder, file or sample {name!r}. Check the path, or take a sample. "
+            + suggest(name, list(samples()))
+        )
+    reading.given = {**sample.options, **reading.given}
+    city = read_city(sample.folder, sources, reading)
+    modelled = city.modelled_demand or (sample.modelled_demand and "demand" not in sources)
+    return replace(city, name=sample.title, credit=sample.credit, modelled_demand=modelled)
 
 
 def _name_of(source: Source | None) -> str:

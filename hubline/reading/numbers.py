@@ -31,7 +31,11 @@ def is_numeric(column: pa.Array) -> bool:
 
 
 def column_numbers(
-    table: Table, name: str, reading: Reading, blanks: tuple[str, ...] = MISSING, small: bool = False
+    table: Table,
+    name: str,
+    reading: Reading,
+    blanks: tuple[str, ...] = MISSING,
+    small: bool = False,
 ) -> Floats:
     def place(index: int) -> str:
         return f"{table.where}, row {table.rows[index]}, column {name!r}"

@@ -89,7 +89,9 @@ def _from_rows(table: Table, role: str, zones: IdColumns, reading: Reading) -> P
         unnamed = [name for name in _end_columns(table, role, zones) if name not in ends]
         ends = [end or (unnamed.pop(0) if unnamed else None) for end in ends]
         if None not in ends and not {f"{role}_origin", f"{role}_destination"} & set(reading.given):
-            reading.notes.append(f"In {where}, {ends[0]!r} was taken as origin, {ends[1]!r} as destination.")
+            reading.notes.append(
+                f"In {where}, {ends[0]!r} was taken as origin, {ends[1]!r} as destination."
+            )
     origin = reading.choose(f"{role}_origin", names, ends[0], where)
     destination = reading.choose(f"{role}_destination", names, ends[1], where)
     rest = [name for name in names if name not in (origin, destination)]
@@ -172,11 +174,14 @@ def _is_words(column: pa.Array) -> bool:
 
 
 def _note_oblong(where: str, down: list[str], across: list[str], reading: Reading) -> None:
-    rows, columns = ({ids.loose(x) for x in side if x and not means(x, "total")} for side in (down, across))
+    rows, columns = (
+        {ids.loose(x) for x in side if x and not means(x, "total")} for side in (down, across)
+    )
     if rows != columns:
         reading.notes.append(
             f"{where} is not square: it has {counted(len(rows), 'row')} and "
-            f"{counted(len(columns), 'column')}, and {some(sorted(rows ^ columns))} are on one side "
+            f"{counted(len(columns), 'column')}, and {some(sorted(rows ^ columns))} are on "
+            "one side "
             "only. Cells were matched by id."
         )
 

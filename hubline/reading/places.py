@@ -64,7 +64,9 @@ def _from_wkt(table: Table, reading: Reading) -> Places | None:
     import geopandas
 
     cells = [cell or None for cell in table.text(column)]
-    return _from_shapes(geopandas.GeoSeries.from_wkt(cells, on_invalid="ignore"), table.where, reading)
+    return _from_shapes(
+        geopandas.GeoSeries.from_wkt(cells, on_invalid="ignore"), table.where, reading
+    )
 
 
 def _from_shapes(shapes: Any, where: str, reading: Reading) -> Places | None:
@@ -85,7 +87,9 @@ def _from_shapes(shapes: Any, where: str, reading: Reading) -> Places | None:
     elif shapes.crs is None and small:
         reading.notes.append(f"{where} names no coordinate system, and was read as degrees.")
         shapes = shapes.set_crs(4326)
-    elif shapes.crs is not None and not (shapes.crs.is_projected or (shapes.crs.is_geographic and small)):
+    elif shapes.crs is not None and not (
+        shapes.crs.is_projected or (shapes.crs.is_geographic and small)
+    ):
         shapes = shapes.set_crs(None, allow_override=True)
     # Over the width of one zone, degrees are as good as a projection for finding its centre.
     centres = shapes.copy()
@@ -116,7 +120,9 @@ def _crs(text: str) -> Any:
         raise InputError(f"crs cannot be {text!r}: give a code such as EPSG:27700.") from None
 
 
-def _checked_degrees(points: Floats, where: str, reading: Reading, table: Table | None = None) -> Floats:
+def _checked_degrees(
+    points: Floats, where: str, reading: Reading, table: Table | None = None
+) -> Floats:
     east, north = np.nanmedian(np.abs(points), axis=0)
     if north > 90 >= east:
         reading.notes.append(
@@ -154,5 +160,7 @@ def _planar(places: Places, where: str, reading: Reading, named_degrees: bool = 
         advice = f"They look like metres. {remedy} their coordinate system with --crs."
     else:
         advice = "If they are longitude and latitude, give --crs EPSG:4326."
-    reading.notes.append(f"The coordinates in {where} have no CRS, and were read as a plane. {advice}")
+    reading.notes.append(
+        f"The coordinates in {where} have no CRS, and were read as a plane. {advice}"
+    )
     return places

@@ -44,13 +44,17 @@ def load_lines(source: Source, city: City) -> ImportedLines:
         inside = apart.min(axis=1) <= reach[zones]
         stops = [city.ids[zone] for zone in dict.fromkeys(zones[inside].tolist())]
         if len(stops) < 2:
-            reading.notes.append(f"{name!r} does not join two of the city's zones, and was left out.")
+            reading.notes.append(
+                f"{name!r} does not join two of the city's zones, and was left out."
+            )
         elif stops in lines.values() or stops[::-1] in lines.values():
             reading.notes.append(f"{name!r} repeats another line, and was left out.")
         else:
             lines[f"{name} ({len(lines) + 1})" if name in lines else name] = stops
             if not inside.all():
-                reading.notes.append(f"Left out of {name!r}: {counted((~inside).sum(), 'point')} outside the city.")
+                reading.notes.append(
+                    f"Left out of {name!r}: {counted((~inside).sum(), 'point')} outside the city."
+                )
     if not lines:
         raise InputError(
             f"{files[0].name} has no line that joins two of the city's zones. Give line geometries "
@@ -75,7 +79,9 @@ def _gis_paths(files: list[File], city: City, reading: Reading) -> Iterator[tupl
         table = table_of(sheet)
         shapes = table.geometry
         shapes = shapes.to_crs(4326) if city.geographic and shapes.crs else shapes
-        column = named(table.names, "name") or next((n for n in table.names if n in ("line", "ref")), None)
+        column = named(table.names, "name") or next(
+            (n for n in table.names if n in ("line", "ref")), None
+        )
         names = table.text(column) if column else [""] * len(shapes)
         # Hubline's own GeoJSON repeats each line as segments.
         kinds = table.text("layer") if "layer" in table.names else [""] * len(shapes)
@@ -98,7 +104,9 @@ def _gtfs_tables(file: File, reading: Reading) -> dict[str, Table]:
             try:
                 content = utf8_of(File(name, read_member(archive, members[name])), reading)
             except (KeyError, zipfile.BadZipFile):
-                raise InputError(f"{file.name} has no readable {name}. Give a whole GTFS feed.") from None
+                raise InputError(
+                    f"{file.name} has no readable {name}. Give a whole GTFS feed."
+                ) from None
             tables[name.removesuffix(".txt")] = table_of(delimited_sheet(name, content))
         return tables
 

@@ -118,7 +118,9 @@ def table_of(sheet: Sheet) -> Table:
         raise InputError(f"{sheet.where} has no rows of data. Give a table with a header row.")
     top = 0 if sheet.geometry is not None else _header_row(sheet, rows, widths)
     body = rows[rows > top]
-    used = [column for column, cells in zip(sheet.columns, filled, strict=True) if cells[top:].any()]
+    used = [
+        column for column, cells in zip(sheet.columns, filled, strict=True) if cells[top:].any()
+    ]
     header = [texts(column[top : top + 1])[0] for column in used]
     titles = texts(used[0][:top]) if used else []
     columns = [column.take(body) for column in used]

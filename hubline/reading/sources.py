@@ -54,7 +54,9 @@ def _from_disk(path: Path) -> list[File]:
         paths = [path]
         if path.suffix.lower() in SHAPEFILE_PARTS and path.is_file():
             siblings = [p for p in sorted(path.parent.iterdir()) if p.stem == path.stem]
-            paths = [p for p in siblings if p.suffix.lower() in SHAPEFILE_PARTS and p.stat().st_size]
+            paths = [
+                p for p in siblings if p.suffix.lower() in SHAPEFILE_PARTS and p.stat().st_size
+            ]
         files = []
         for part in paths or [path]:
             _refuse_large(part.name, part.stat().st_size)

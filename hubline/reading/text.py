@@ -5,7 +5,7 @@ import csv
 import io
 import re
 from collections import Counter
-from itertools import islice
+from itertools import islice, pairwise
 
 from hubline.reading.choices import Reading
 from hubline.reading.sheet import Sheet, sheet_of
@@ -92,7 +92,9 @@ def _code_page(content: bytes) -> str:
     def oddness(encoding: str) -> int:
         text = sample.decode(encoding, "replace")
         symbols = sum(not (c.isalpha() or c in " \xa0–—’°€£") for c in text)
-        pairs = zip(text, text[1:], strict=False)
-        return symbols + sum(a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairs)
+        pairs = pairwise(text)
+        return symbols + sum(
+            a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairs
+        )
 
     return min(_LATIN_CODE_PAGES, key=oddness)

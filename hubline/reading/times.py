@@ -41,7 +41,9 @@ def times_of(pairs: Pairs, zones: list[str], lengths: Floats | None, reading: Re
     times = np.full((size, size), np.inf)
     np.minimum.at(times, (origins[inside], destinations[inside]), minutes[inside])
     if repeated := inside.sum() - np.isfinite(times).sum():
-        reading.notes.append(f"{counted(repeated, 'pair')} in {where} came again: the shortest time counts.")
+        reading.notes.append(
+            f"{counted(repeated, 'pair')} in {where} came again: the shortest time counts."
+        )
     np.fill_diagonal(times, 0)
     if pairs.item == "row" and np.isinf(times).sum() * 2 > size * (size - 1):
         reading.notes.append(
@@ -61,7 +63,9 @@ def times_of(pairs: Pairs, zones: list[str], lengths: Floats | None, reading: Re
 
 
 def _minutes(pairs: Pairs, reading: Reading) -> Floats:
-    units = (unit for unit in ("seconds", "hours") if any(means(w, unit) for w in words(pairs.heading)))
+    units = (
+        unit for unit in ("seconds", "hours") if any(means(w, unit) for w in words(pairs.heading))
+    )
     unit = reading.choose("times_unit", list(_MINUTES), next(units, "minutes"), pairs.where)
     if unit != "minutes":
         reading.notes.append(f"The times in {pairs.where} were turned from {unit} into minutes.")
@@ -88,7 +92,10 @@ def _drop_zeros(
     """Programs fill a matrix's gaps with zeros, but no time is zero between two places."""
     zeros = np.flatnonzero(between & (minutes == 0))
     if lengths is not None:
-        ends = origins[zeros].clip(max=len(lengths) - 1), destinations[zeros].clip(max=len(lengths) - 1)
+        ends = (
+            origins[zeros].clip(max=len(lengths) - 1),
+            destinations[zeros].clip(max=len(lengths) - 1),
+        )
         zeros = zeros[lengths[ends] > 0]
     if len(zeros):
         minutes[zeros] = np.nan
@@ -136,7 +143,8 @@ def _without_gaps(
     if (one_way := np.isinf(times) & np.isfinite(times.T)).any():
         times = np.where(one_way, times.T, times)
         reading.notes.append(
-            f"{counted(one_way.sum(), 'pair')} with no path in {where} took the time of the way back."
+            f"{counted(one_way.sum(), 'pair')} with no path in {where} took the time of the "
+            "way back."
         )
     missing = np.isinf(times)
     if not missing.any():
@@ -144,10 +152,13 @@ def _without_gaps(
     origin, destination = np.argwhere(missing)[0]
     gaps = f"{counted(missing.sum(), 'pair')}, such as {zones[origin]!r} to {zones[destination]!r}"
     if lengths is None or not lengths[~missing].any():
-        raise InputError(f"{where} has no path for {gaps}. Add their times, or the zones' coordinates.")
+        raise InputError(
+            f"{where} has no path for {gaps}. Add their times, or the zones' coordinates."
+        )
     pace = times[~missing].sum() / lengths[~missing].sum()
     reading.notes.append(
-        f"{where} has no path for {gaps}. Their times were estimated from the straight distance, at "
+        f"{where} has no path for {gaps}. Their times were estimated from the straight "
+        "distance, at "
         "the mean speed of the others."
     )
     return np.where(missing, pace * lengths, times)

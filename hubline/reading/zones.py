@@ -7,7 +7,7 @@ import numpy as np
 
 from hubline.reading import ids
 from hubline.reading.choices import MOST_ZONES_LOADED, Reading, counted, some
-from hubline.reading.names import PER_ZONE, means, named, plain, rank, words
+from hubline.reading.names import PER_ZONE, means, named, plain, rank
 from hubline.reading.numbers import column_numbers, is_numeric
 from hubline.reading.sheet import Table
 from solver.arrays import Floats
@@ -83,7 +83,9 @@ def distinct(table: Table, zones: list[str], points: Floats | None, reading: Rea
         rows[zone].append(row)
     for row in rows.pop("", []):
         if points is not None and not np.isnan(points[row, 0]):
-            raise InputError(f"{table.where}, row {table.rows[row]}: the zone has no id. Give it one.")
+            raise InputError(
+                f"{table.where}, row {table.rows[row]}: the zone has no id. Give it one."
+            )
         reading.notes.append(f"Row {table.rows[row]} of {table.where} has no id, and was left out.")
     repeated = {zone: found for zone, found in rows.items() if len(found) > 1}
     for zone, found in repeated.items():

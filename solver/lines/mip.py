@@ -1,11 +1,11 @@
 """The compact model (Martins de Sá 2015, sections 2.2 and 3.2), in PuLP.
 
-    minimise    sum over pairs (i,j) of w[i,j] * the time of that pair's unit flow
-    flow        goes direct, or enters a line, rides it, changes, and leaves
-    capacity    a pair's flow through a stop is at most stop[l,k],
-                and on a segment at most its arc[l,k,m] + arc[l,m,k]
-    lines       each is a directed path, kept free of cycles by Miller-Tucker-Zemlin ranks
-    budget      the stops and segments that are new cost no more than it
+minimise    sum over pairs (i,j) of w[i,j] * the time of that pair's unit flow
+flow        goes direct, or enters a line, rides it, changes, and leaves
+capacity    a pair's flow through a stop is at most stop[l,k],
+            and on a segment at most its arc[l,k,m] + arc[l,m,k]
+lines       each is a directed path, kept free of cycles by Miller-Tucker-Zemlin ranks
+budget      the stops and segments that are new cost no more than it
 """
 
 from collections import defaultdict
@@ -131,7 +131,9 @@ def _add_trip(
             model += there + back <= built
         for k, stop in stops.items():
             flow(f"enter_{line}_{k}", "origin", (line, k), problem.times[i, k] + problem.access[k])
-            flow(f"exit_{line}_{k}", (line, k), "destination", problem.exit[k] + problem.times[k, j])
+            flow(
+                f"exit_{line}_{k}", (line, k), "destination", problem.exit[k] + problem.times[k, j]
+            )
             if len(lines) > 1:
                 flow(f"alight_{line}_{k}", (line, k), k, problem.transfer[k])
                 flow(f"change_{line}_{k}", k, (line, k), 0.0)

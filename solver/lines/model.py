@@ -1,6 +1,10 @@
 from collections.abc import Mapping
+from typing import Any
 
+from solver.errors import InputError
 from solver.lines.options import LINE_OPTIONS
+from solver.lines.problem import build_problem
+from solver.lines.rules import refuse_contradictions
 from solver.model import Method, Model
 from solver.monitor import Monitor
 from solver.settings import Settings
@@ -13,6 +17,16 @@ def _run(values: Values, settings: Settings, monitor: Monitor) -> Mapping[str, f
         from solver.lines.methods import run
 
     return run(values, settings, monitor)
+
+
+def _compact(values: Values) -> Any:
+    from solver.lines.mip import compact_model
+
+    problem = build_problem(values)
+    refuse_contradictions(problem, values)
+    if problem.congestion:
+        raise InputError("The compact model is linear, and cannot hold congestion. Leave it out.")
+    return compact_model(problem)
 
 
 LINES = Model(
@@ -30,4 +44,5 @@ LINES = Model(
         "mip": Method("The compact mixed-integer model", exact=True),
     },
     run=_run,
+    compact=_compact,
 )

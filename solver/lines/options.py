@@ -114,6 +114,8 @@ LINE_OPTIONS = (
         "How many stations an extendable line may gain. Without it: as many as a new line has.",
         maximum=MOST_STATIONS,
     ),
-    Option("start", Kind.LINES, "Starting design", "A line of the design to start the search from."),
+    Option(
+        "start", Kind.LINES, "Starting design", "A line of the design to start the search from."
+    ),
     *CONGESTION_OPTIONS,
 )

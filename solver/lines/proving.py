@@ -30,7 +30,8 @@ def why_not(problem: LinesProblem, settings: Settings) -> str | None:
     if method == "benders" and not _fits_benders(problem, _MOST_BENDERS_ZONES):
         return (
             f"The method benders takes up to {_MOST_BENDERS_ZONES} zones, and "
-            f"{_MOST_BENDERS_SEGMENTS:,} possible segments over all lines. Use auto, or merge zones."
+            f"{_MOST_BENDERS_SEGMENTS:,} possible segments over all lines. Use auto, or "
+            "merge zones."
         )
     return None
 
@@ -86,7 +87,7 @@ def _benders(search: Heuristics) -> None:
         with search.monitor.loading(cached=True):
             from solver.lines.benders.tree import Tree
         tree = Tree(search.problem, search.monitor)
-        _beside_search(search, tree.run, searchers=0)
+        _beside_search(search, tree.run, searchers=max(1, search.settings.threads - 1))
 
 
 def _warm_up(search: Heuristics) -> bool:

@@ -51,7 +51,9 @@ def _contradictions(problem: LinesProblem, values: Values) -> Iterator[str]:
     if cut_off := {station for station in missing if not reachable[station]}:
         yield f"{_zones(problem, cut_off)} required, but no allowed segment leads there. {remedy}"
     if problem.lines and reachable.sum() < problem.min_hubs:
-        yield f"The allowed segments are too few for a line of {problem.min_hubs} stations. {remedy}"
+        yield (
+            f"The allowed segments are too few for a line of {problem.min_hubs} stations. {remedy}"
+        )
 
 
 def complete_design(problem: LinesProblem, drawn: Lines) -> Lines:

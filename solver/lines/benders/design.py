@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-import os
 import networkx as nx
 import numpy as np
 
@@ -31,7 +30,7 @@ class Columns:
 
 
 class DesignColumns:
-    def __init__(self, problem: LinesProblem, master: Master):
+    def __init__(self, problem: LinesProblem, master: Master) -> None:
         self.problem, self.master, self.layers = problem, master, layers_of(problem)
         self.lines = self._unassigned(len(self.layers))
         for line, layer in enumerate(self.layers):
@@ -91,7 +90,7 @@ class DesignColumns:
     def _add_line(self, line: int, layer: Layer) -> None:
         master, stops, track = self.master, self.lines.stops[line], self.lines.track[line]
         for node in layer.sites:
-            stops[node] = master.add_column(Column(lowest=node in layer.old_stations, priority=int(os.environ.get("PZ",1))))
+            stops[node] = master.add_column(Column(lowest=node in layer.old_stations, priority=1))
         for a, b in layer.segments:
             old = (a, b) in layer.old_segments
             track[a, b] = track[b, a] = master.add_column(Column(lowest=old))
@@ -114,9 +113,9 @@ class DesignColumns:
             return union
 
         for node in np.flatnonzero((self.lines.stops >= 0).any(axis=0)):
-            network.stops[0, node] = any_of(_present(self.lines.stops[:, node]), 3)
+            network.stops[0, node] = any_of(_present(self.lines.stops[:, node]), 1)
         for a, b in np.argwhere(np.triu((self.lines.track >= 0).any(axis=0))):
-            union = any_of(_present(self.lines.track[:, a, b]), int(os.environ.get("PY",2)))
+            union = any_of(_present(self.lines.track[:, a, b]), 0)
             network.track[0, a, b] = network.track[0, b, a] = union
         return network
 

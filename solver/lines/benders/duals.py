@@ -92,7 +92,11 @@ def _build(network: Network, graph: Graph, origin: int, destination: int, capaci
     """Leaves out every arc that is on no route faster than the direct one."""
     lines, size = network.stops.shape
     direct, source, sink = network.times[origin, destination], np.int64(_SOURCE), np.int64(_SINK)
-    earliest, onward, unlimited = network.earliest[origin], network.onward[destination], np.int64(-1)
+    earliest, onward, unlimited = (
+        network.earliest[origin],
+        network.onward[destination],
+        np.int64(-1),
+    )
     for node in range(len(graph.first_arc)):
         graph.first_arc[node], graph.potential[node] = -1, 0.0
     arcs = _add_arc(graph, np.int64(0), source, sink, direct, unlimited, capacity)

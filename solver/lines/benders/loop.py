@@ -1,13 +1,12 @@
 """The classical loop (Benders 1962): solve the master, price its proposal, add cuts, and again."""
 
 import math
-import threading
-from collections import Counter
 from typing import Any
 
 import numpy as np
 
 from solver.arrays import Floats
+from solver.branch_and_cut import optimise
 from solver.lines.benders.design import DesignColumns
 from solver.lines.benders.savings import SavingColumns, new_master
 from solver.lines.benders.tree import NUDGE
@@ -17,7 +16,6 @@ from solver.master import Row, add_constraint
 from solver.monitor import PROVING, Monitor
 from solver.result import StopReason
 from solver.settings import Settings
-from solver.branch_and_cut import optimise
 
 
 def classical_loop(problem: LinesProblem, settings: Settings, monitor: Monitor) -> None:

@@ -20,7 +20,7 @@ def new_master(problem: LinesProblem) -> Master:
 
 
 class SavingColumns:
-    def __init__(self, problem: LinesProblem, design: DesignColumns, monitor: Monitor):
+    def __init__(self, problem: LinesProblem, design: DesignColumns, monitor: Monitor) -> None:
         self.monitor = monitor
         possible = design.network.track[0] >= 0
         rides = np.where(possible, problem.ride, np.inf)
@@ -43,7 +43,9 @@ class SavingColumns:
         def network(columns: Columns) -> Network:
             gates = problem.transfer, problem.access, problem.exit
             bounds = earliest, onward
-            return Network(problem.times, problem.ride, *gates, *bounds, columns.stops, columns.track)
+            return Network(
+                problem.times, problem.ride, *gates, *bounds, columns.stops, columns.track
+            )
 
         self.free_changes = network(design.network)
         """All lines as one: exact without transfer times, and otherwise a relaxation."""
@@ -55,7 +57,12 @@ class SavingColumns:
             price_pairs(self.exact, self.graph, self.pairs[:0], nothing, np.zeros((0, 0)), nothing)
 
     def cuts(
-        self, network: Network, point: Floats, capacity: Floats, violation: float, least_worth: float = 0.0
+        self,
+        network: Network,
+        point: Floats,
+        capacity: Floats,
+        violation: float,
+        least_worth: float = 0.0,
     ) -> list[tuple[int, Row]]:
         """Each pair's cut that is tight at `capacity`, if `point` violates it by `violation`."""
         rows, design, claimed = [], point[: self.design_size], point[self.columns]
@@ -73,7 +80,9 @@ class SavingColumns:
             tiny = prices < _SMALLEST_COEFFICIENT
             free += prices.sum(axis=1, where=tiny)
             prices[tiny] = 0
-            for n in np.flatnonzero(claimed[batch] - free - (prices * design).sum(1) > slack[batch]):
+            for n in np.flatnonzero(
+                claimed[batch] - free - (prices * design).sum(1) > slack[batch]
+            ):
                 priced = np.flatnonzero(prices[n])
                 columns = [int(self.columns[batch[n]]), *priced.tolist()]
                 row = Row(columns, [1.0, *(-prices[n, priced]).tolist()], float(free[n]))

@@ -9,17 +9,19 @@ from solver.lines.pricing import offer
 from solver.lines.problem import LinesProblem
 from solver.master import Row
 from solver.monitor import Monitor
-import os
+
 # A nudge towards the centre picks, among a pair's tight cuts, a Pareto-optimal one
 # (Magnanti and Wong 1981).
 NUDGE = 1e-4
-_STABILISED_ROUNDS = int(os.environ.get("SR",12))
+_STABILISED_ROUNDS = 12
 # A node stops cutting once a round closes less than this share of its gap.
-_ROOT_PROGRESS, _NODE_PROGRESS = float(os.environ.get("RP",0.01)), float(os.environ.get("NP",0.2))
-V=float(os.environ.get("V",1e-3))
+_ROOT_PROGRESS, _NODE_PROGRESS = 0.01, 0.1
+# Below the root, a cut must be worth this share of the gap that falls to one pair.
+_LEAST_WORTH = 0.3
+
 
 class Tree:
-    def __init__(self, problem: LinesProblem, monitor: Monitor):
+    def __init__(self, problem: LinesProblem, monitor: Monitor) -> None:
         self.problem, self.monitor, self.master = problem, monitor, new_master(problem)
         self.design = DesignColumns(problem, self.master)
         self.savings = SavingColumns(problem, self.design, monitor)
@@ -41,17 +43,15 @@ class Tree:
             if found:
                 return rows + [row for _, row in found]
         gap = min(self.monitor.objective, self.problem.baseline) - bound
-        self.least = gap*float(os.environ.get("W",0))/max(1,len(self.savings.pairs))*bool(depth)
         wanted = gap * (_NODE_PROGRESS if depth else _ROOT_PROGRESS)
         if depth == last_depth and 0 <= bound - last_bound < wanted:
             self.last = (-1, 0.0)
             return []
-        rows += self._saving_cuts(self.savings.free_changes, point, V)
-        if os.environ.get("LAY") and depth and self.savings.has_changes:
-            return rows + self._saving_cuts(self.savings.exact, point, V)
-        network = point[self.design.network.all]
-        if not rows and self.savings.has_changes and (network * (1 - network)).max() < 1e-6:
-            return self._saving_cuts(self.savings.exact, point, 1e-3)
+        worth = gap * _LEAST_WORTH / max(1, len(self.savings.pairs)) if depth else 0.0
+        rows += self._saving_cuts(self.savings.free_changes, point, 1e-3, worth)
+        # At the root the lines are all alike, and no fractional trip needs to change.
+        if depth and self.savings.has_changes:
+            rows += self._saving_cuts(self.savings.exact, point, 1e-3, worth)
         return rows
 
     def enforce(self, point: Floats) -> list[Row]:
@@ -64,6 +64,8 @@ class Tree:
     def exclude(self, point: Floats) -> Row:
         return self.design.exclude(point)
 
-    def _saving_cuts(self, network: Network, point: Floats, violation: float) -> list[Row]:
+    def _saving_cuts(
+        self, network: Network, point: Floats, violation: float, worth: float = 0.0
+    ) -> list[Row]:
         capacity = point + NUDGE * (self.centre - point)
-        return [row for _, row in self.savings.cuts(network, point, capacity, violation, self.least if violation>1e-4 else 0)]
+        return [row for _, row in self.savings.cuts(network, point, capacity, violation, worth)]

@@ -47,7 +47,7 @@ def set_count(problem: LinesProblem) -> int:
 
 
 class Proof:
-    def __init__(self, problem: LinesProblem, monitor: Monitor, threads: int):
+    def __init__(self, problem: LinesProblem, monitor: Monitor, threads: int) -> None:
         self.problem, self.monitor = problem, monitor
         with monitor.loading(is_cached(floyd_warshall)):
             prepare(floyd_warshall, problem.times)

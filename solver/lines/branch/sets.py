@@ -180,7 +180,9 @@ def _affordable(exact: Exact, scratch: Scratch, count: int) -> bool:
     for _ in range(count - 1):
         reach[newest], nearest, shortest = -1.0, 0, np.inf
         for place in range(count):
-            reach[place] = min(reach[place], exact.least_link_cost[stations[newest], stations[place]])
+            reach[place] = min(
+                reach[place], exact.least_link_cost[stations[newest], stations[place]]
+            )
             if 0 <= reach[place] < shortest:
                 nearest, shortest = place, reach[place]
         cost, newest = cost + shortest, nearest

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.compiled import kernel
 from solver.arrays import Floats, Integers
+from solver.compiled import kernel
 from solver.lines.congested.assignment import fastest_from, improve, start_empty
 from solver.lines.congested.state import (
     DIRECT,

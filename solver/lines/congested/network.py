@@ -76,7 +76,9 @@ def lay_out(given: Given, services: Services, network: Network, plan: Plan) -> N
 @inner
 def update_waits(curve: Curve, services: Services) -> None:
     for n in range(len(services.load)):
-        services.wait[n] = wait_at(curve, services.weight[n], services.capacity[n], services.load[n])
+        services.wait[n] = wait_at(
+            curve, services.weight[n], services.capacity[n], services.load[n]
+        )
 
 
 @inner

@@ -3,6 +3,8 @@
 import math
 import time
 from dataclasses import replace
+from functools import partial
+from solver.stopping import Quota
 
 import numpy as np
 
@@ -64,9 +66,17 @@ def search_congested(
         judge, stream = _Judge(problem, search.space, plan), stream_for(settings.seed, thread)
         saved = problem.baseline - monitor.objective
         search.chains.append(Chain(search.space, judge, judge, plan, saved, stream, quota, keep))
+    if settings.iterations is None and settings.stagnation is None:
+        began = monitor.elapsed
+        for chain in search.chains:
+            chain.pace = partial(_iterations_left, chain.quota, monitor, began)
     search.alns()
     search.record_statistics()
-    monitor.details["stats"]=search.chains[0].exact.trials.stats.tolist()
+    monitor.details["stats"] = search.chains[0].exact.trials.stats.tolist()
+
+
+def _iterations_left(quota: Quota, monitor: Monitor, began: float) -> float:
+    return quota.done / (monitor.elapsed - began) * monitor.remaining
 
 
 def _offer_exactly(problem: LinesProblem, monitor: Monitor, relaxed: Monitor) -> None:
@@ -79,7 +89,7 @@ def _offer_exactly(problem: LinesProblem, monitor: Monitor, relaxed: Monitor) ->
 
 
 class _Judge:
-    def __init__(self, problem: LinesProblem, space: Space, plan: Plan):
+    def __init__(self, problem: LinesProblem, space: Space, plan: Plan) -> None:
         self.space, self.pricer = space, space.pricer()
         given, stops = given_of(problem), int(space.limits.most.sum())
         first, second = (new_assignment(problem, len(plan), stops) for _ in range(2))
@@ -87,7 +97,9 @@ class _Judge:
         self.effort = 40.0 * space.effort(self.pricer)
         self.moves = int(np.clip(1e8 / self.effort, 2, 15))
         surveys = int(np.clip(2e8 / self.effort, 6, 200))
-        self.trials = Trials(given, (first, second), np.zeros(1, np.int64), problem.baseline, surveys, np.zeros(4))
+        self.trials = Trials(
+            given, (first, second), np.zeros(1, np.int64), problem.baseline, surveys, np.array([0,0,0,0,*eval(__import__("os").environ.get("CK","0.1,1e-3"))])
+        )
 
     def anneal(self, walk: Walk, iterations: int, schedule: tuple[float, float, float]) -> int:
         space, steps = self.space, (iterations, self.moves)

@@ -5,6 +5,7 @@ stayed as they are, and an assignment that starts from the current design's rout
 """
 
 import math
+import os
 from typing import NamedTuple
 
 import numpy as np
@@ -41,8 +42,8 @@ from solver.lines.search.annealing import BEST_SAVING, Walk, annealer
 from solver.lines.search.limits import Limits, Sites
 from solver.lines.search.saving import Pricer, saving
 from solver.randomness import uniform
-import os
-SLACK, ROUGH, FINE, DOUBT = eval(os.environ.get("CG","0.1, 1e-3, 1e-6, 1"))
+
+SLACK, ROUGH, FINE, DOUBT = eval(os.environ.get("CG", "0.1, 1e-3, 1e-6, 1"))
 _PASSES = 3
 
 
@@ -67,7 +68,7 @@ def _worth(trials: Trials, pricer: Pricer, walk: Walk, plan: Plan, needed: float
     find_fastest_rides(given, state.services, state.network)
     # The slack is random, so that no move is ruled out for good by a poor guess.
     per_stop = (trials.baseline - now.routes.totals[FASTEST]) / state.network.counts[STOPS]
-    slack = SLACK * per_stop * (1 / math.sqrt(1.0 - uniform(walk.stream)) - 1)
+    slack = trials.stats[4] * per_stop * (1 / math.sqrt(1.0 - uniform(walk.stream)) - 1)
     if trials.baseline - _total_time(given, state) + slack < needed:
         return -np.inf
     trials.stats[1] += 1
@@ -80,7 +81,7 @@ def _worth(trials: Trials, pricer: Pricer, walk: Walk, plan: Plan, needed: float
         improve(given, state, np.int64(_PASSES))
         saved, doubt = trials.baseline - totals[SPENT], totals[SPENT] - totals[FASTEST]
         record = saved + 2 * doubt > walk.numbers[BEST_SAVING]
-        if saved + (1 + DOUBT) * doubt < needed or doubt <= (FINE if record else ROUGH) * saved:
+        if saved + (1 + DOUBT) * doubt < needed or doubt <= (FINE if record else trials.stats[5]) * saved:
             break
     return saved
 

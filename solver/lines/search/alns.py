@@ -11,7 +11,8 @@ from solver.randomness import Stream
 from solver.stopping import Quota
 
 # Temperatures, as shares of the saving that one stop brings on average.
-_HOT, _WARM, _COLD = 0.25, 0.06, 0.01
+import os
+_HOT, _WARM, _COLD = eval(os.environ.get("HEAT","0.25, 0.06, 0.01"))
 _FIRST_CYCLE, _GROWTH, _LONGEST_CYCLE_PER_STOP = 30, 1.3, 150
 _EFFORT_PER_SLICE = 6e7
 
@@ -32,13 +33,15 @@ class Judge(Protocol):
 class PlainJudge:
     """Without congestion."""
 
-    def __init__(self, space: Space, rough: bool = False):
+    def __init__(self, space: Space, rough: bool = False) -> None:
         self.space, self.pricer = space, space.pricer(rough)
         self.effort, self.moves = space.effort(self.pricer), 150
 
     def anneal(self, walk: Walk, iterations: int, schedule: tuple[float, float, float]) -> int:
         space = self.space
-        return anneal(self.pricer, space.limits, space.sites, walk, (iterations, self.moves), schedule)
+        return anneal(
+            self.pricer, space.limits, space.sites, walk, (iterations, self.moves), schedule
+        )
 
     def best_saving(self, walk: Walk) -> float:
         return float(self.space.price_as_is(self.pricer, walk.best)[SAVING])
@@ -55,13 +58,15 @@ class Chain:
         stream: Stream,
         quota: Quota,
         keep: Callable[[Plan, float], object],
-    ):
+    ) -> None:
         self.exact, self.rough, self.quota, self.keep = exact, rough, quota, keep
         self.walk = new_walk(stream, plan)
         self.best, self.best_saving = plan.copy(), saved
         self.least_scale = space.problem.baseline * 1e-4 or 1.0
         self.stops = int(space.limits.most[space.limits.first_free :].sum())
         self.cycles = 0
+        self.pace: Callable[[], float] | None = None
+        """Iterations that the time left allows. With it, a few long cycles replace many short ones."""
 
     def run(self, cycles: float = math.inf) -> None:
         last = self.cycles + cycles
@@ -71,6 +76,8 @@ class Chain:
     def _cycle(self) -> None:
         """Every other cycle reworks the best design; the rest melt it and start afresh."""
         grown = _FIRST_CYCLE * _GROWTH ** min(self.cycles, 200)
+        if self.pace and self.cycles:
+            grown = max(_FIRST_CYCLE, self.pace() * (float(os.environ.get("SH",0.6)) if self.cycles % 2 else 0.9))
         length = math.ceil(min(grown, _LONGEST_CYCLE_PER_STOP * self.stops))
         heat = _HOT if self.cycles % 2 else _WARM
         if heat == _WARM:

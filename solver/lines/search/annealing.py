@@ -64,15 +64,21 @@ def annealer(worth: Callable[..., float], adopt: Callable[[Any], None]) -> Calla
     ) -> int:
         """Returns the last iteration with a new best, or -1.
 
-        `scale` is a typical saving: temperatures and the prices of breaking limits are shares of it.
+        `scale` is a typical saving: temperatures and the prices of broken limits are shares of it.
         """
         stream, current, trial, numbers = walk.stream, walk.current, walk.trial, walk.numbers
         (iterations, moves), (scale, heat, cooling) = steps, schedule
-        saved, (cost, faults) = worth(judge, pricer, walk, current, -np.inf), charge(limits, current)
+        saved, (cost, faults) = (
+            worth(judge, pricer, walk, current, -np.inf),
+            charge(limits, current),
+        )
         adopt(judge)
         improved, per_money = -1, scale / max(limits.budget, 1e-9 * cost, 1e-30)
         for iteration in range(iterations):
-            overspend_price, fault_price = numbers[OVERSPEND_PRICE] * per_money, numbers[FAULT_PRICE]
+            overspend_price, fault_price = (
+                numbers[OVERSPEND_PRICE] * per_money,
+                numbers[FAULT_PRICE],
+            )
             value = saved - overspend_price * max(0.0, cost - limits.budget)
             value -= fault_price * scale * faults
             removal = _roulette(stream, walk.operators, np.int64(0), np.int64(_REMOVALS))
@@ -85,7 +91,9 @@ def annealer(worth: Callable[..., float], adopt: Callable[[Any], None]) -> Calla
                     count = 1 + below(stream, 1 + below(stream, limits.most[-1]))
                     near = destroy(pricer, limits, sites, stream, trial, removal, count, walk.keys)
                     operator, count = insertion - _REMOVALS, count + below(stream, np.int64(2))
-                    repair(pricer, limits, sites, stream, trial, operator, count, near, overspend_price)
+                    repair(
+                        pricer, limits, sites, stream, trial, operator, count, near, overspend_price
+                    )
                 reward = 0.0
                 if well_formed(limits, trial):
                     new_cost, new_faults = charge(limits, trial)

@@ -45,7 +45,9 @@ class Builder:
         """Adds stations while one is required, or is affordable and saves time."""
         limits = self.space.limits
         while not self.hurry():
-            lines = [line for line in self.space.free_lines if plan[line, LENGTH] < limits.most[line]]
+            lines = [
+                line for line in self.space.free_lines if plan[line, LENGTH] < limits.most[line]
+            ]
             edits = self._openings(plan, lines)
             prices, scores = self._score(plan, edits)
             faults = self.space.price_as_is(self.pricer, plan)[FAULTS]

@@ -1,6 +1,5 @@
 """Runs a heuristic for one solve, on as many threads as it may use."""
 
-from collections.abc import Callable
 import math
 from functools import partial
 
@@ -30,7 +29,7 @@ _QUICK_START_EFFORT = 3e6
 
 
 class Heuristics:
-    def __init__(self, problem: LinesProblem, settings: Settings, monitor: Monitor):
+    def __init__(self, problem: LinesProblem, settings: Settings, monitor: Monitor) -> None:
         self.problem, self.settings, self.monitor = problem, settings, monitor
         self.space = Space(problem)
         self.plan: Plan | None = None

@@ -54,9 +54,9 @@ def destroy(
             for place in range(plan[line, LENGTH]):
                 key = abs(keys[line, place] - centre) if operator == _RELATED else keys[line, place]
                 # Overlooking some stops gives the thesis's bias to low ranks, without a sort.
-                if key < lowest and uniform(stream) < 0.6:
-                    if not limits.in_core[line, plan[line, place]]:
-                        chosen_line, chosen_place, lowest = line, place, key
+                noticed = key < lowest and uniform(stream) < 0.6
+                if noticed and not limits.in_core[line, plan[line, place]]:
+                    chosen_line, chosen_place, lowest = line, place, key
         if chosen_line >= 0:
             last = remove(plan, chosen_line, chosen_place)
             for place in range(chosen_place, plan[chosen_line, LENGTH]):

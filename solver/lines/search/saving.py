@@ -1,29 +1,26 @@
 """The time that a design saves, in single precision: the search's inner loop."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from solver.arrays import Integers, Singles
 from solver.compiled import inlined, inner
+from solver.lines.demand import Demand
 from solver.lines.min_plus import saving_through
 from solver.lines.plan import LENGTH, Plan
 from solver.lines.problem import LinesProblem
-from solver.lines.demand import Demand
 from solver.vectors import (
     FAR,
     LANES,
     aligned,
     least,
     load,
-    minus,
     padded,
     plus,
     splat,
     spread,
     store,
-    times,
-    total,
 )
 
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from solver.arrays import Floats, Integers
 from solver.compiled import kernel
+from solver.lines.demand import Demand, coarse_demand, full_demand
 from solver.lines.plan import LENGTH, Plan, copy_plan, insert, plan_of, remove, reverse
 from solver.lines.problem import LinesProblem
-from solver.lines.demand import Demand, coarse_demand, full_demand
 from solver.lines.search.limits import Limits, charge, limits_of, sites_of, well_formed
 from solver.lines.search.saving import Pricer, new_pricer, saving
 from solver.result import Lines
@@ -20,7 +20,7 @@ _DISTRICTS = 160
 
 
 class Space:
-    def __init__(self, problem: LinesProblem):
+    def __init__(self, problem: LinesProblem) -> None:
         self.problem = problem
         self.limits = limits_of(problem)
         self.sites = sites_of(problem)

@@ -1,0 +1,5 @@
+import sys
+
+from hubline.cli import main
+
+sys.exit(main())

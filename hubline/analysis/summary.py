@@ -1,0 +1,131 @@
+"""A scenario's settings and headline figures as tables, and the command that repeats it."""
+
+import csv
+import io
+import shlex
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+import pandas as pd
+
+from hubline.city import City
+from hubline.scenario import Scenario
+from hubline.wording import number, percent, setting
+from solver.options import Option
+from solver.registry import model_named
+from solver.settings import SETTINGS
+
+_ALWAYS_SHOWN = ("lines", "alpha", "access_time", "exit_time", "transfer_time", "budget")
+_HEADINGS = {
+    "length": "Length ({length})",
+    "ride_time": "Ride ({time})",
+    "time": "Time ({time})",
+    "time_before": "Before ({time})",
+    "time_after": "After ({time})",
+    "time_saved": "Saved ({time})",
+    "wait": "Wait ({time})",
+    "total_wait": "All waits ({time})",
+    "name": "Zone",
+}
+SHARES = ("use", "gap", "share", "discount")
+
+
+def settings_table(scenario: Scenario) -> pd.DataFrame:
+    rows, city = [], scenario.city
+    for option in model_named(scenario.model).options:
+        if option.name in scenario.options:
+            rows.append((option.label, setting(option, scenario.options[option.name], city)))
+        elif option.name in city.columns:
+            rows.append((option.label, "from the zones' table"))
+        elif option.name in _ALWAYS_SHOWN and scenario.result.method != "evaluate":
+            rows.append((option.label, setting(option, option.default, city)))
+    return pd.DataFrame(rows, columns=["Setting", "Value"])
+
+
+def figures_table(scenario: Scenario) -> pd.DataFrame:
+    analysis = scenario.analysis
+    rows: list[tuple[str, float | None, str, str]] = [
+        (f.label, f.value, "share" if f.unit == "%" else f.unit, f.detail) for f in analysis.figures
+    ]
+    unit = analysis.objective_unit
+    rows += [
+        (analysis.PARTS[k][0], v, unit, "part of the total") for k, v in scenario.breakdown.items()
+    ]
+    rows += [("Bound", scenario.bound, unit, analysis.proof), ("Gap", scenario.gap, "share", "")]
+    rows += [("Note", None, "", note) for note in assumptions(scenario)]
+    return pd.DataFrame(rows, columns=["figure", "value", "unit", "detail"])
+
+
+def all_tables(scenario: Scenario) -> dict[str, pd.DataFrame]:
+    about = {"summary": figures_table(scenario), "settings": settings_table(scenario)}
+    return about | scenario.analysis.tables | scenario.analysis.long_tables()
+
+
+def one_line(scenario: Scenario) -> str:
+    """Needs no routing, so a long list of scenarios stays quick."""
+    objective, baseline = scenario.objective or 0.0, scenario.result.details.get("baseline")
+    outcome = (
+        f"Saves {percent(1 - objective / baseline)} of travel time"
+        if baseline
+        else f"Costs {number(objective)}"
+    )
+    return f"{model_named(scenario.model).title}. {outcome}. {scenario.status.capitalize()}."
+
+
+def assumptions(scenario: Scenario) -> list[str]:
+    city = scenario.city
+    return list(filter(None, (*city.notes, *scenario.notes, city.acknowledgement)))
+
+
+def heading(column: str, city: City) -> str:
+    usual = column[:1].upper() + column[1:].replace("_", " ")
+    if column not in _HEADINGS:
+        return usual
+    return _HEADINGS[column].format(length=city.length_unit, time=city.time_unit)
+
+
+def readable(table: pd.DataFrame, city: City) -> pd.DataFrame:
+    """All text: rounded, with units in its headings and without ids."""
+    shown = {}
+    for column, values in table.items():
+        name = str(column)
+        if name != "id" and not name.endswith("_id"):
+            written = percent if name in SHARES else number
+            numeric = pd.api.types.is_numeric_dtype(values)
+            cells = [("–" if v != v else written(v)) if numeric else str(v) for v in values]
+            shown[heading(name, city)] = cells
+    return pd.DataFrame(shown)
+
+
+def command_for(scenario: Scenario) -> str:
+    """With CITY standing for the city's files."""
+    city, words = scenario.city, ["hubline", "solve", scenario.model, "CITY"]
+    if scenario.result.method == "evaluate":
+        words[1:3] = ["evaluate"]
+        words += [word for line in scenario.lines for word in ("--line", _joined(line))]
+    else:
+        settings = asdict(scenario.settings)
+        words += _flags(
+            SETTINGS, {o.name: settings[o.name] for o in SETTINGS if settings[o.name] != o.default}
+        )
+    if city.geographic and city.given_times is None:
+        words += ["--speed", f"{city.speed:g}", "--detour", f"{city.detour:g}"]
+    return shlex.join(words + _flags(model_named(scenario.model).options, scenario.options))
+
+
+def _flags(declared: tuple[Option, ...], given: Mapping[str, Any]) -> list[str]:
+    words = []
+    for option in declared:
+        value = given.get(option.name)
+        for item in (value if option.repeats else [value]) if value is not None else ():
+            if isinstance(item, dict):
+                item = [f"{zone}={amount}" for zone, amount in item.items()]
+            words += [f"--{option.flag}", _joined(item) if isinstance(item, list) else str(item)]
+    return words
+
+
+def _joined(items: list[Any]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="").writerow(items)
+    return text.getvalue()

@@ -1,0 +1,30 @@
+"""The command line."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from hubline.cli.parser import build_parser
+from solver.errors import InputError
+
+WITH_DESIGN, WITHOUT_DESIGN, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parsed = build_parser().parse_args(arguments)
+    for stream in (sys.stdout, sys.stderr):
+        getattr(stream, "reconfigure", lambda **_: None)(errors="backslashreplace")
+    from hubline.cli import commands
+
+    try:
+        succeeded = getattr(commands, parsed.command or "dashboard")(parsed)
+        return WITH_DESIGN if succeeded else WITHOUT_DESIGN
+    except InputError as error:
+        print(f"hubline: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        # Whoever read the output has left, and Python would complain again on the way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return WITH_DESIGN

@@ -1,0 +1,187 @@
+"""What each command does. It returns whether there is a design, and imports only what it needs."""
+
+import json
+import sys
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from hubline.city import City
+from hubline.cli import printing
+from hubline.cli.parser import given
+from hubline.exports.options import EXPORT_OPTIONS, SWITCHES
+from hubline.reading.choices import READING_OPTIONS
+from hubline.scenario import Scenario
+from solver.errors import InputError
+from solver.options import Kind, Option, suggest
+from solver.registry import model_named
+from solver.settings import SETTINGS
+
+
+def dashboard(parsed: Namespace) -> bool:
+    from hubline.cli.dashboard import open_dashboard
+
+    open_dashboard(parsed.address, parsed.port, parsed.no_browser)
+    return True
+
+
+def samples(_: Namespace) -> bool:
+    from hubline.samples import samples
+
+    for name, sample in samples().items():
+        demand = "modelled" if sample.modelled_demand else "counted"
+        print(
+            f"{name:<12}{sample.zones:>4} zones, {demand} demand. {sample.title}. "
+            f"{sample.description}"
+        )
+    return True
+
+
+def check(parsed: Namespace) -> bool:
+    city = _city(parsed)
+    if parsed.json:
+        summary = {"nodes": city.size, "total_trips": city.total_trips, "notes": list(city.notes)}
+        print(json.dumps(summary | {"name": city.name, "geographic": city.geographic}))
+    else:
+        printing.city(city)
+    return True
+
+
+def solve(parsed: Namespace) -> bool:
+    from hubline import api
+
+    city = _city(parsed)
+    options = _model_options(parsed, parsed.model, city)
+    if parsed.write_model:
+        api.write_model(parsed.model, city, parsed.write_model, **options)
+    options |= given(parsed, SETTINGS)
+    with printing.progress_bar() as (on_progress, stop):
+        scenario = api.solve(parsed.model, city, on_progress=on_progress, stop=stop, **options)
+    extra = {}
+    if parsed.compare_uncongested and scenario.result.design:
+        blind = api.ignoring_congestion(scenario)
+        extra["ignoring_congestion"] = blind.to_json()
+        printing.notes(
+            [f"The design that ignores congestion totals {blind.objective:,.2f} under it."]
+        )
+    return _report(parsed, scenario, extra)
+
+
+def evaluate(parsed: Namespace) -> bool:
+    from hubline import api
+
+    city = _city(parsed)
+    options = _model_options(parsed, "lines", city)
+    if not (parsed.line or options.get("existing") or options.get("extendable")):
+        raise InputError("There is no line to price. Give one as --line a,b,c.")
+    return _report(parsed, api.evaluate(city, parsed.line, **options), {})
+
+
+def sweep(parsed: Namespace) -> bool:
+    from hubline import sweeps
+    from hubline.jobs.pool import JobError
+
+    vary = {name: values for name, _, values in (item.partition("=") for item in parsed.vary)}
+    if len(vary) < len(parsed.vary):
+        raise InputError("--vary names one option twice. List all of its values in one --vary.")
+    city = _city(parsed)
+    options = _model_options(parsed, parsed.model, city) | given(parsed, SETTINGS)
+    try:
+        with printing.sweep_bar() as on_point:
+            how = {"scheduler": parsed.scheduler, "resume": not parsed.fresh, "on_point": on_point}
+            swept = sweeps.sweep(parsed.model, city, vary, **how, **options)
+    except JobError as error:
+        print(f"hubline: {error}", file=sys.stderr)
+        return False
+    print(json.dumps(swept.to_json()) if parsed.json else printing.table(swept.table(), city))
+    if parsed.out:
+        swept.save(parsed.out)
+    return bool(swept.designed)
+
+
+def export(parsed: Namespace) -> bool:
+    from hubline.exports.formats import export
+    from hubline.scenario_file import load_scenario
+    from hubline.sweeps.result import load_result
+
+    subject: Any = load_result(parsed.result)
+    if parsed.compare:
+        paths = (parsed.result, *parsed.compare)
+        loaded = zip(map(load_scenario, paths), paths, strict=True)
+        subject = [one.relabel(one.name or Path(path).stem) for one, path in loaded]
+    switches = {name: getattr(parsed, name) for name in SWITCHES}
+    printing.notes(export(subject, parsed.file, **switches, **given(parsed, EXPORT_OPTIONS)))
+    return True
+
+
+def inspect(parsed: Namespace) -> bool:
+    from hubline.analysis.lines import LinesAnalysis
+    from hubline.analysis.summary import all_tables
+    from hubline.scenario_file import load_scenario
+
+    scenario = load_scenario(parsed.result)
+    analysis = scenario.analysis
+    if parsed.table is not None:
+        tables = all_tables(scenario)
+        if parsed.table not in tables:
+            raise InputError(
+                f"There is no table {parsed.table!r}. {suggest(parsed.table, list(tables))}"
+            )
+        table = tables[parsed.table]
+    elif not isinstance(analysis, LinesAnalysis):
+        raise InputError(f"Only a design of lines answers that. For {scenario.model}, use --table.")
+    elif parsed.zone is not None:
+        table = analysis.times_from(parsed.zone)
+    elif parsed.reach is not None:
+        table = analysis.reach(parsed.reach)
+    else:
+        name, ask = (
+            ("trip", analysis.itinerary) if parsed.trip else ("segment", analysis.segment_users)
+        )
+        table = ask(
+            *Option(name, Kind.SEGMENTS, "", "").clean(parsed.trip or parsed.segment or "")[0]
+        )
+    rows = table.astype(object).where(table.notna(), None).to_dict("records")
+    print(json.dumps({"rows": rows}) if parsed.json else printing.table(table, scenario.city))
+    return True
+
+
+def _city(parsed: Namespace) -> City:
+    from hubline.reading.loading import ROLES, load_city
+
+    out = getattr(parsed, "out", None)
+    if out and not Path(out).absolute().parent.is_dir():
+        raise InputError(f"{out} cannot be written: its folder does not exist. Create it first.")
+    files = {role: getattr(parsed, role) for role in ROLES}
+    city = load_city(parsed.city, **files, **given(parsed, READING_OPTIONS))
+    printing.notes(city.notes)
+    return city
+
+
+def _model_options(parsed: Namespace, model: str, city: City) -> dict[str, Any]:
+    options = given(parsed, model_named(model).options)
+    for kind in ("existing", "extendable"):
+        if source := getattr(parsed, f"{kind}_from", None):
+            from hubline.reading.routes import load_lines
+
+            imported = load_lines(source, city)
+            options[kind] = [*options.get(kind, []), *imported.lines.values()]
+            printing.notes(imported.notes)
+    if getattr(parsed, "wait", None) is not None:
+        from hubline.waits import weights_for_wait
+
+        options = weights_for_wait(city, parsed.wait, parsed.wait_load, **options) | options
+    return options
+
+
+def _report(parsed: Namespace, scenario: Scenario, extra: dict[str, Any]) -> bool:
+    if scenario.model == "lines":
+        scenario = scenario.relabel(line_names=parsed.line_name, line_colours=parsed.line_colour)
+    printing.notes(scenario.notes)
+    if parsed.json:
+        print(json.dumps(scenario.to_json() | extra))
+    else:
+        printing.scenario(scenario)
+    if parsed.out:
+        scenario.save(parsed.out)
+    return scenario.result.design is not None

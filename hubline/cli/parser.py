@@ -1,0 +1,166 @@
+"""The commands and their flags, derived from the declared options."""
+
+import argparse
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from hubline.exports.options import EXPORT_OPTIONS, SWITCHES
+from hubline.reading.choices import READING_OPTIONS
+from hubline.version import __version__
+from solver.options import Option
+from solver.registry import MODELS
+from solver.settings import SETTINGS
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "hubline",
+        description="Design rapid-transit lines. Without a command, opens the dashboard.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"hubline {__version__}")
+    parser.add_argument("--port", type=int, help="The dashboard's port.")
+    parser.add_argument("--address", help="Where the dashboard listens. Default: 127.0.0.1.")
+    parser.add_argument("--no-browser", action="store_true", help="Open no browser.")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+
+    def command(parent: Any, name: str, text: str) -> Any:
+        return parent.add_parser(name, help=text, description=text, allow_abbrev=False)
+
+    command(commands, "samples", "List the sample cities.")
+    _add_city(command(commands, "check", "Show what was read, and what was assumed."))
+    for name, text in (
+        ("solve", "Find the best design."),
+        ("sweep", "Solve over a grid of values."),
+    ):
+        models = command(commands, name, text).add_subparsers(
+            dest="model", metavar="MODEL", required=True
+        )
+        for model in MODELS.values():
+            child = command(
+                models, model.name, f"{model.title}. Methods: {', '.join(model.methods)}."
+            )
+            _add_model(child, model.name)
+            _add_options(child, "solving", SETTINGS)
+            if name == "sweep":
+                _add_sweep(child)
+            else:
+                child.add_argument(
+                    "--write-model",
+                    metavar="FILE",
+                    help="Write the compact model as .lp or .mps first.",
+                )
+                child.add_argument(
+                    "--compare-uncongested",
+                    action="store_true",
+                    help="Also price the design that ignores congestion.",
+                )
+    evaluate = command(commands, "evaluate", "Price lines that you give.")
+    evaluate.add_argument(
+        "--line", action="append", default=[], help="Zone ids in order, as a,b,c. Repeat it."
+    )
+    _add_model(evaluate, "lines")
+    _add_inspect(command(commands, "inspect", "Ask about a saved design."))
+    export = command(commands, "export", "Write a map, a report, GIS, tables or GTFS.")
+    export.add_argument("result", metavar="RESULT", help="A file from --out.")
+    export.add_argument(
+        "file",
+        metavar="FILE",
+        help="png, svg, pdf, html, geojson, gpkg, xlsx, csv, csv.zip, or zip for GTFS.",
+    )
+    export.add_argument(
+        "--compare",
+        action="append",
+        default=[],
+        metavar="RESULT",
+        help="Another result to compare it with.",
+    )
+    for name, text in SWITCHES.items():
+        export.add_argument(f"--{name}", action="store_true", help=text)
+    _add_options(export, "options", EXPORT_OPTIONS)
+    return parser
+
+
+def given(parsed: argparse.Namespace, *declared: Iterable[Option]) -> dict[str, Any]:
+    values = {
+        option.name: getattr(parsed, option.name) for options in declared for option in options
+    }
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _add_options(parser: argparse.ArgumentParser, title: str, options: Iterable[Option]) -> None:
+    group = parser.add_argument_group(title)
+    for option in options:
+        text = option.help + (f" One of: {', '.join(option.choices)}." if option.choices else "")
+        text += f" Default: {option.default}." if option.default not in (None, math.inf) else ""
+        action = "append" if option.repeats else "store"
+        group.add_argument(
+            f"--{option.flag}", action=action, metavar="V", help=text.replace("%", "%%")
+        )
+
+
+def _add_city(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "city",
+        nargs="?",
+        metavar="CITY",
+        help="A folder, a sample, or a file that is a whole city.",
+    )
+    for role, what in (("nodes", "zones"), ("demand", "trips"), ("times", "times or road links")):
+        parser.add_argument(f"--{role}", metavar="FILE", help=f"The {what}.")
+    parser.add_argument("--json", action="store_true", help="Print one JSON object.")
+    _add_options(parser, "reading", READING_OPTIONS)
+
+
+def _add_model(parser: argparse.ArgumentParser, model: str) -> None:
+    _add_city(parser)
+    parser.add_argument("--out", metavar="FILE", help="Save the result with its city.")
+    _add_options(parser, "the model", MODELS[model].options)
+    if model != "lines":
+        return
+    for kind in ("existing", "extendable"):
+        parser.add_argument(
+            f"--{kind}-from", metavar="FILE", help=f"Take {kind} lines from GIS or GTFS."
+        )
+    parser.add_argument(
+        "--wait", type=float, help="Set the congestion weights by a rider's wait at --wait-load."
+    )
+    parser.add_argument(
+        "--wait-load", type=float, default=0.8, help="A share of capacity. Default: 0.8."
+    )
+    parser.add_argument("--line-name", action="append", default=[], help="Repeat it for each line.")
+    parser.add_argument(
+        "--line-colour", action="append", default=[], help="As #rrggbb. Repeat it for each line."
+    )
+
+
+def _add_sweep(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--vary",
+        action="append",
+        required=True,
+        metavar="NAME=VALUES",
+        help="As alpha=0.2,0.5 or budget=first:last:count. Once or twice.",
+    )
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler.")
+    parser.add_argument(
+        "--fresh", action="store_true", help="Use no stored points, and store none."
+    )
+
+
+def _add_inspect(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("result", metavar="RESULT", help="A file from --out.")
+    parser.add_argument("--json", action="store_true", help='Print {"rows": [...]}.')
+    question = parser.add_mutually_exclusive_group(required=True)
+    question.add_argument(
+        "--table", help="lines, stations, segments, zones, bottlenecks, summary..."
+    )
+    question.add_argument("--trip", metavar="A,B", help="The itinerary from one zone to another.")
+    question.add_argument("--segment", metavar="A,B", help="Whose trips use a segment.")
+    question.add_argument(
+        "--zone", metavar="ID", help="A zone's times to everywhere, before and after."
+    )
+    question.add_argument(
+        "--reach", type=float, metavar="MINUTES", help="The people within reach of each zone."
+    )

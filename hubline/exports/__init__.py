@@ -1,0 +1,1 @@
+"""Files for reports, GIS, spreadsheets and journey planners."""

@@ -1,0 +1,134 @@
+"""A report as PDF."""
+
+import io
+from collections.abc import Sequence
+from functools import cache
+from html import escape
+from itertools import groupby
+from typing import Any
+
+import pandas as pd
+from reportlab.lib.pagesizes import A4
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfbase import pdfmetrics, ttfonts
+from reportlab.platypus import Image, Paragraph, SimpleDocTemplate, Table
+
+from hubline.exports.report import Block, Headline, Picture, Text, is_figures
+from hubline.pictures import colours
+from hubline.pictures.paper import FONT, font_file, font_notes, fonts_for, printable
+
+_MARGIN = 48
+_WIDTH = A4[0] - 2 * _MARGIN - 12
+_STYLES: dict[str, dict[str, Any]] = {
+    "title": {"size": 19, "bold": True, "spaceAfter": 8},
+    "heading": {"size": 12.5, "bold": True, "spaceBefore": 16, "spaceAfter": 6, "keepWithNext": 1},
+    "subheading": {"size": 10, "bold": True, "spaceBefore": 10, "keepWithNext": 1},
+    "body": {"size": 9, "spaceAfter": 5},
+    "small": {"size": 7},
+    "code": {
+        "size": 7.5,
+        "backColor": "#f5f6f4",
+        "borderPadding": 4,
+        "spaceAfter": 12,
+        "spaceBefore": 4,
+    },
+    "figure": {"size": 14, "bold": True},
+    "cell": {"size": 7.5},
+    "header": {"size": 7, "bold": True},
+}
+
+
+def pdf(blocks: Sequence[Block], notes: list[str]) -> bytes:
+    title, content = next(b.text for b in blocks if isinstance(b, Text)), io.BytesIO()
+    margins = dict.fromkeys(("leftMargin", "rightMargin", "topMargin", "bottomMargin"), _MARGIN)
+    document = SimpleDocTemplate(content, pagesize=A4, title=title, creator="Hubline", **margins)
+    document.build([_flowable(block) for block in blocks], _number_page, _number_page)
+    notes += font_notes("".join(block.text for block in blocks if isinstance(block, Text)))
+    return content.getvalue()
+
+
+def _number_page(canvas: Any, document: Any) -> None:
+    canvas.setFont(_font(FONT, False), 7)
+    canvas.drawRightString(A4[0] - _MARGIN, _MARGIN / 2, str(document.page))
+
+
+def _flowable(block: Block) -> Any:
+    if isinstance(block, Text):
+        return _paragraph(block.text, block.style)
+    if isinstance(block, Picture):
+        return Image(io.BytesIO(block.png), _WIDTH, 640, kind="proportional")
+    if isinstance(block, Headline):
+        boxes = [
+            [
+                _paragraph(f.label, "cell"),
+                _paragraph(f.text, "figure"),
+                _paragraph(f.detail, "small"),
+            ]
+            for f in block.figures
+        ]
+        style = [
+            ("BACKGROUND", (0, 0), (-1, -1), colours.LAND),
+            ("VALIGN", (0, 0), (-1, -1), "TOP"),
+            ("GRID", (0, 0), (-1, -1), 3, "white"),
+            *((f"{side}PADDING", (0, 0), (-1, -1), 8) for side in ("TOP", "BOTTOM", "LEFT")),
+        ]
+        return Table([boxes], [_WIDTH / len(boxes)] * len(boxes), style=style, spaceBefore=6)
+    return _table(block)
+
+
+def _table(table: pd.DataFrame) -> Table:
+    columns = {str(name): table[name].tolist() for name in table}
+    sides = [2 if is_figures(cells) else 0 for cells in columns.values()]
+    needs = [
+        3.5
+        + max(*(1.15 * len(word) for word in name.split()), *(min(len(c), 24) for c in cells), 1)
+        for name, cells in columns.items()
+    ]
+    rows = [
+        [_paragraph(cell, style, alignment=side) for cell, side in zip(cells, sides, strict=True)]
+        for style, cells in [
+            ("header", columns),
+            *(("cell", r) for r in table.itertuples(index=False)),
+        ]
+    ]
+    style = [
+        ("BACKGROUND", (0, 0), (-1, 0), colours.LAND),
+        ("LINEBELOW", (0, 0), (-1, -1), 0.3, colours.BORDER),
+        ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),
+        *((f"{side}PADDING", (0, 0), (-1, -1), 2.5) for side in ("TOP", "BOTTOM", "LEFT", "RIGHT")),
+    ]
+    widths = [_WIDTH * need / sum(needs) for need in needs]
+    return Table(
+        rows, widths, style=style, repeatRows=1, spaceBefore=4, spaceAfter=10, splitInRow=0
+    )
+
+
+def _paragraph(text: str, style: str, **more: Any) -> Paragraph:
+    look = _STYLES[style] | more
+    size, bold = look.pop("size"), look.pop("bold", False)
+    markup = escape(printable(text))
+    if not text.isascii():
+        runs = groupby(printable(text), _family_for)
+        markup = "".join(
+            f'<font name="{_font(f, bold)}">{escape("".join(run))}</font>' for f, run in runs
+        )
+    look |= {"fontName": _font(FONT, bold), "fontSize": size, "leading": size * 1.35}
+    return Paragraph(markup, ParagraphStyle(style, textColor=colours.INK, **look))
+
+
+@cache
+def _family_for(character: str) -> str:
+    return fonts_for(character)[0][-1]
+
+
+@cache
+def _font(family: str, bold: bool) -> str:
+    name = f"{family}{'Bold' * bold}".replace(" ", "")
+    try:
+        pdfmetrics.registerFont(
+            ttfonts.TTFont(name, font_file(family, "bold" if bold else "normal"))
+        )
+    except ttfonts.TTFError:
+        # ReportLab cannot embed PostScript outlines.
+        return _font(FONT, bold)
+    return name

@@ -1,0 +1,1 @@
+"""Solves in worker processes, so that the server stays responsive and outlives any of them."""

@@ -1,0 +1,44 @@
+"""One solve, as it travels to a worker on this machine or another."""
+
+import threading
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from hubline.api import solve
+from hubline.city import City
+from hubline.documents import city_digest, digest
+from hubline.scenario import Scenario
+from hubline.scenario_file import scenario_to_json
+from hubline.version import __version__
+from solver.monitor import Progress
+from solver.options import clean_options
+from solver.registry import model_named
+from solver.settings import split_settings
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    model: str
+    city: City
+    options: Mapping[str, Any]
+    """The model's options and the settings."""
+
+    @cached_property
+    def key(self) -> str:
+        """Equal for identical requests, however they were written."""
+        settings, given = split_settings(self.options)
+        cleaned = clean_options(model_named(self.model).options, given)
+        return digest([__version__, self.model, city_digest(self.city), cleaned, vars(settings)])
+
+    def answer(
+        self,
+        on_progress: Callable[[Progress], None] | None = None,
+        stop: threading.Event | None = None,
+    ) -> dict[str, Any]:
+        """The scenario as JSON, without its city."""
+        scenario: Scenario = solve(
+            self.model, self.city, on_progress=on_progress, stop=stop, **self.options
+        )
+        return scenario_to_json(scenario)

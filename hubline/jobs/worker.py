@@ -1,0 +1,110 @@
+"""A worker process, and the server's handle on it. They talk in pickles over private pipes."""
+
+import contextlib
+import os
+import pickle
+import queue
+import signal
+import subprocess
+import sys
+import threading
+import traceback
+from dataclasses import replace
+from typing import Any
+
+import psutil
+
+from hubline.city import City
+from hubline.documents import city_digest
+from hubline.jobs.request import Request
+from solver.errors import InputError
+from solver.processes import end_tree, private_output, python_running
+
+PROGRESS, ANSWER, REFUSAL, FAILURE, DEATH = range(5)
+_STOP = "stop"
+
+
+class Worker:
+    def __init__(self) -> None:
+        pipes: Any = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+        self.process = psutil.Popen(python_running(__name__), **pipes)
+        self.messages: queue.Queue[tuple[int, Any]] = queue.Queue()
+        self._city = ""
+        threading.Thread(target=self._listen, daemon=True).start()
+
+    @property
+    def alive(self) -> bool:
+        return self.process.poll() is None
+
+    @property
+    def memory_mb(self) -> float:
+        try:
+            family = self.process, *self.process.children()
+            return float(sum(member.memory_info().rss for member in family)) / 1e6
+        except psutil.NoSuchProcess:
+            return 0.0
+
+    def start(self, request: Request) -> None:
+        """A worker keeps its last city, with whatever it has worked out about it."""
+        key, known = city_digest(request.city), self._city
+        city = None if key == known else replace(request.city, outlines=None)
+        self._city = key
+        self._send((request.model, city, dict(request.options)))
+
+    def stop(self) -> None:
+        self._send(_STOP)
+
+    def end(self) -> None:
+        end_tree(self.process)
+        self.process.wait()
+        with contextlib.suppress(OSError):
+            self.process.stdin.close()
+
+    def _send(self, message: Any) -> None:
+        with contextlib.suppress(OSError, ValueError):
+            pickle.dump(message, self.process.stdin)
+            self.process.stdin.flush()
+
+    def _listen(self) -> None:
+        with self.process.stdout as pipe, contextlib.suppress(EOFError, pickle.UnpicklingError):
+            while True:
+                self.messages.put(pickle.load(pipe))
+        self.messages.put((DEATH, None))
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    channel, requests = private_output(), queue.Queue[tuple[Any, threading.Event]]()
+    if hasattr(os, "nice"):
+        os.nice(5)  # Pages come first.
+
+    def listen() -> None:
+        stop = threading.Event()
+        with contextlib.suppress(EOFError, pickle.UnpicklingError):
+            while True:
+                if (message := pickle.load(sys.stdin.buffer)) == _STOP:
+                    stop.set()
+                else:
+                    requests.put((message, stop := threading.Event()))
+        # The pipe closes however the server ends, so no worker outlives it.
+        end_tree(psutil.Process())
+
+    def send(kind: int, content: Any) -> None:
+        pickle.dump((kind, content), channel)
+        channel.flush()
+
+    threading.Thread(target=listen, daemon=True).start()
+    import solver.lines.methods  # noqa: F401
+
+    city: City | None = None
+    while True:
+        (model, new_city, options), stop = requests.get()
+        city = new_city or city
+        assert city
+        try:
+            send(ANSWER, Request(model, city, options).answer(lambda p: send(PROGRESS, p), stop))
+        except InputError as error:
+            send(REFUSAL, str(error))
+        except Exception as error:
+            traceback.print_exc()
+            send(FAILURE, f"{type(error).__name__}: {error}")

@@ -1,0 +1,3 @@
+from pages.ui import design, shell
+
+shell.run("Design", design.page)

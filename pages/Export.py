@@ -1,0 +1,89 @@
+"""Maps, reports and data files."""
+
+import zoneinfo
+from typing import Any
+
+import streamlit as st
+
+from hubline.exports.formats import Export, Subject
+from hubline.exports.options import PAGE_NAMES
+from hubline.scenario import Scenario
+from pages.ui import shell, show
+from pages.ui.session import Session
+
+
+def page(session: Session) -> None:
+    subjects = _subjects(session)
+    if not subjects:
+        st.info("There is nothing to export yet. Solve or draw a design first.")
+        shell.link(session, "Design", "Go to Design")
+        return
+    with st.sidebar:
+        current = session.state.get("lines")
+        first = list(session.scenarios).index(current) if current in session.scenarios else 0
+        name = st.selectbox("Export", list(subjects), first)
+        subject = subjects[name]
+        options = _choices(subject)
+    preview, files = st.columns([3, 1])
+    with preview:
+        job = Export.of(subject, **options | {"dpi": 130})
+        st.image(job.content("png"), width="stretch")
+        show.notes(job.notes)
+    with files:
+        _downloads(subject, name.partition(". ")[2] or name, options)
+
+
+def _subjects(session: Session) -> dict[str, Subject]:
+    scenarios = session.scenarios
+    subjects: dict[str, Subject] = {session.scenario_label(n): s for n, s in scenarios.items()}
+    compared = [scenarios[n] for n in session.state.get("compared", []) if n in scenarios]
+    if len(compared) > 1:
+        subjects["The comparison"] = compared
+    for number, sweep in enumerate(session.study.sweeps().values(), 1):
+        if sweep.designed:
+            subjects[f"Sweep {number} by {sweep.varied_in_words}"] = sweep
+    return subjects
+
+
+def _choices(subject: Subject) -> dict[str, Any]:
+    options: dict[str, Any] = {
+        "title": st.text_input("Title", placeholder="The city and the scenario") or None,
+        "page": st.selectbox(
+            "Page", PAGE_NAMES, format_func=lambda n: n.replace("-", " ").capitalize()
+        ),
+        "dpi": st.select_slider("Resolution of the PNG (dpi)", (100, 150, 200, 300, 600), 200),
+    }
+    if isinstance(subject, Scenario):
+        options["layers"] = show.layer_choice(subject.analysis, "export", "visible")
+    options["greyscale"] = st.toggle("For greyscale print")
+    options["tiles"] = st.toggle(
+        "Street map behind", help="Fetches tiles from OpenStreetMap, if it can be reached."
+    )
+    return options
+
+
+def _downloads(subject: Subject, name: str, options: dict[str, Any]) -> None:
+    def group(heading: str, files: dict[str, str], **more: Any) -> None:
+        st.markdown(f"**{heading}**")
+        with st.container(horizontal=True):
+            for label, ending in files.items():
+                show.download(label, subject, ending, name, **options, **more)
+
+    group("Map", {"PNG": "png", "SVG": "svg", "PDF": "pdf", "Interactive HTML": "html"})
+    group("Report", {"PDF report": "pdf", "HTML report": "html"}, report=True)
+    group("Tables", {"Excel": "xlsx", "CSV": "csv.zip"})
+    if not isinstance(subject, Scenario):
+        return
+    group("GIS", {"GeoJSON": "geojson", "GeoPackage": "gpkg"})
+    group("For the command line", {"Result file": "json"})
+    if subject.lines and subject.city.geographic:
+        with st.expander("Timetable (GTFS)"):
+            headway = st.number_input("Minutes between trains", 1.0, 120.0, 5.0, 1.0, format="%g")
+            zones = ["UTC", *sorted(zoneinfo.available_timezones() - {"UTC"})]
+            timezone = st.selectbox("Time zone", zones)
+            show.download(
+                "GTFS", subject, "zip", f"{name} gtfs", headway=headway, timezone=timezone
+            )
+
+
+shell.run("Export", page)

@@ -1,0 +1,127 @@
+"""Vary one or two settings, and see what stays."""
+
+import math
+
+import streamlit as st
+
+from hubline.sweeps import Sweep
+from hubline.sweeps.grid import variable_options
+from hubline.sweeps.running import SECONDS_A_POINT, plan_sweep
+from pages.ui import shell, show
+from pages.ui.draft import Draft
+from pages.ui.session import Session
+from solver.options import Kind, Option
+from solver.registry import MODELS
+
+
+def page(session: Session) -> None:
+    with st.sidebar:
+        _form(session)
+    if failure := session.service.failures.get(session.study.id):
+        st.error(show.literal(failure))
+    running, sweeps = session.service.sweeps.get(session.study.id), session.study.sweeps()
+    if not sweeps:
+        st.info(
+            "A sweep solves your current settings again for each value of one or two of them. "
+            "Choose what to vary on the left, and run it."
+        )
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        item = st.selectbox(
+            "Sweep",
+            list(reversed(sweeps)),
+            format_func=lambda n: (
+                f"{list(sweeps).index(n) + 1}. {sweeps[n].city.name} by {sweeps[n].varied_in_words}"
+            ),
+            width=420,
+            key=f"sweep{max(sweeps)}",
+        )
+        sweep = sweeps[item]
+        if running:
+            st.button("Stop", on_click=running.stop.set)
+        else:
+            if len(sweep.solved) < len(sweep.grid):
+                st.button(
+                    "Resume",
+                    type="primary",
+                    on_click=session.service.sweep,
+                    args=(session.study, sweep, item),
+                )
+            st.button("Delete", on_click=session.store.remove, args=(session.study.id, item))
+    if running and running.item in sweeps:
+        _follow(session, running.item, len(sweeps[running.item].solved))
+    else:
+        st.caption(f"{len(sweep.solved)} of {len(sweep.grid)} points are solved.")
+    _results(session, sweep)
+
+
+def _form(session: Session) -> None:
+    model = st.selectbox("Model", list(MODELS), format_func=lambda name: MODELS[name].title)
+    draft, known, vary = Draft(session, model), variable_options(model), {}
+    usual = list(known).index(
+        "budget" if "budget" in known else "alpha" if "alpha" in known else "hub_cost"
+    )
+    for label, index in (("Vary", usual), ("And vary", None)):
+        name = st.selectbox(
+            label, list(known), index, lambda n: known[n].label, placeholder="Nothing else"
+        )
+        if name and name not in vary:
+            vary[name] = st.text_input(
+                "Values",
+                _usual_values(known[name], draft.get(name), 4 if vary else 8),
+                key=f"{label}-{model}-{name}",
+                help="A list like 1, 2, 5, or first:last:count.",
+            )
+    seconds = st.number_input("Seconds a point", 0.5, 3600.0, SECONDS_A_POINT, 1.0, format="%g")
+    st.caption("All other settings are as you left them on that model's page.")
+    if st.button("Run sweep", type="primary", width="stretch"):
+        with show.errors():
+            options = draft.request_options() | {"time_limit": seconds}
+            session.service.sweep(session.study, plan_sweep(model, session.city, vary, options))
+
+
+def _usual_values(option: Option, value: object, count: int) -> str:
+    if option.choices:
+        return ", ".join(option.choices)
+    now = float(value) if isinstance(value, int | float) and 0 < value < math.inf else 4.0
+    if option.kind is Kind.INTEGER:
+        first = max(1, option.minimum, now - 2)
+        return ", ".join(str(int(first + step)) for step in range(4))
+    step = float(f"{now / (count - 3 if count > 4 else 2.5):.1g}")
+    return ", ".join(f"{step * n:.10g}" for n in range(1, count + 1) if step * n <= option.maximum)
+
+
+@st.fragment(run_every=0.6)
+def _follow(session: Session, item: int, shown: int) -> None:
+    sweep = session.study.sweeps().get(item)
+    if not sweep or len(sweep.solved) != shown or session.study.id not in session.service.sweeps:
+        st.rerun()
+    st.progress(shown / len(sweep.grid), f"Solving: {shown} of {len(sweep.grid)} points")
+
+
+def _results(session: Session, sweep: Sweep) -> None:
+    if not sweep.designed:
+        if len(sweep.solved) == len(sweep.grid):
+            st.warning(
+                show.literal("No point has a design. " + " ".join(sweep.points[-1].notes[-1:]))
+            )
+        return
+    left, right = st.columns([2, 3])
+    with left:
+        for chart in sweep.charts():
+            show.chart(chart)
+    with right:
+        st.markdown("**How often each station and segment is chosen**")
+        show.map(sweep.drawing(), "sweep", 570)
+    with left:
+        show.table(sweep.table(), sweep.city)
+    with right, st.container(horizontal=True, vertical_alignment="bottom"):
+        labels = [sweep.label(point) for point in sweep.designed]
+        label = st.selectbox("Point", labels, width=300)
+        if st.button("Open as a scenario"):
+            item = session.study.add(sweep.designed[labels.index(label)].relabel(label))
+            shell.switch(session, session.restore(item))
+        show.download("Report (PDF)", sweep, "pdf", "sweep", report=True)
+
+
+shell.run("Sweep", page)

@@ -1,0 +1,145 @@
+"""The controls of one model, built from its declared options and kept in the study."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from hubline.defaults import usual_options
+from hubline.documents import city_digest
+from hubline.pictures.chart import distinct
+from hubline.scenario import Scenario
+from hubline.waits import weights_for_wait
+from hubline.wording import setting, unit_of
+from pages.ui import show
+from pages.ui.session import Session
+from solver.congestion import CONGESTION_OPTIONS
+from solver.errors import InputError
+from solver.options import Kind, Option, clean_options
+from solver.registry import model_named
+from solver.settings import SETTINGS
+
+
+def bound(key: str, value: Any, change: Callable[[Any], None]) -> dict[str, Any]:
+    """A widget's arguments that tie it to a value kept elsewhere."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: change(st.session_state[key])}
+
+
+class Draft:
+    def __init__(self, session: Session, model: str) -> None:
+        self.session, self.model, self.city = session, model_named(model), session.city
+        self.declared = {option.name: option for option in (*self.model.options, *SETTINGS)}
+        stored = session.state.get("options", {}).get(model)
+        self.options: dict[str, Any] = dict(
+            usual_options(model, self.city) if stored is None else stored
+        )
+
+    def get(self, name: str) -> Any:
+        return self.options.get(name, self.declared[name].default)
+
+    def set(self, **changes: Any) -> None:
+        """None takes an option back to its default."""
+        try:
+            self.options = clean_options(list(self.declared.values()), self.options | changes)
+        except InputError as error:
+            st.toast(show.literal(str(error)), icon=":material/error:")
+            return
+        self.session.save(
+            options=self.session.state.get("options", {}) | {self.model.name: self.options}
+        )
+
+    def toggle(self, name: str, item: Any, **changes: Any) -> None:
+        """Adds an item to a list, or takes it out."""
+        items = self.get(name) or []
+        self.set(
+            **{name: [i for i in items if i != item] if item in items else [*items, item]},
+            **changes,
+        )
+
+    def request_options(self) -> dict[str, Any]:
+        options = dict(self.options)
+        if options.get("congestion", "none") == "none":
+            unused = {option.name for option in CONGESTION_OPTIONS}
+            return {name: value for name, value in options.items() if name not in unused}
+        if self.model.name == "lines" and (wait := self.session.state.get("wait")):
+            options |= weights_for_wait(self.city, *wait, **options)
+        return options
+
+    def matches(self, scenario: Scenario) -> bool:
+        """Whether the scenario answers the question that the controls ask."""
+        try:
+            asked = self.request_options()
+        except InputError:
+            return False
+        usual = {o.name: o.default for o in self.model.options if o.name != "start"}
+        same = all(asked.get(k, v) == scenario.options.get(k, v) for k, v in usual.items())
+        return same and city_digest(scenario.city) == self.session.heading.city
+
+    def control(self, name: str, where: Any = st, label: str | None = None) -> None:
+        option = self.declared[name]
+        unit = unit_of(option, self.city)
+        label = (label or option.label) + (f" ({unit})" if unit else "")
+
+        def tie(value: Any) -> dict[str, Any]:
+            tied = bound(f"{self.model.name}:{name}", value, lambda new: self.set(**{name: new}))
+            return tied | {"help": show.literal(option.help)}
+
+        if option.kind is Kind.NODES:
+            names = dict(zip(self.city.ids, distinct(self.city.names), strict=True))
+            chosen = [zone for zone in self.get(name) or [] if zone in names]
+            where.multiselect(
+                label, list(names), format_func=names.get, placeholder="None", **tie(chosen)
+            )
+        elif option.repeats:
+            self._list(option, where)
+        elif option.kind is Kind.TEXT:
+            choices = option.choices or tuple(self.model.methods)
+            where.selectbox(label, choices, **tie(self.get(name)))
+        else:
+            self._number(option, label, where, tie)
+
+    def _number(
+        self, option: Option, label: str, where: Any, tie: Callable[[Any], dict[str, Any]]
+    ) -> None:
+        value, hint = self.get(option.name), "No limit" if option.default == math.inf else "Not set"
+        if isinstance(value, dict) or (
+            option.name in self.city.columns and option.name not in self.options
+        ):
+            value, hint = None, "By zone"
+        whole = option.kind is Kind.INTEGER
+        kind = int if whole else float
+        value = None if value in (None, math.inf) else kind(value)
+        step = 1 if whole else 10.0 ** math.floor(math.log10(value) - 0.7) if value else 1.0
+        where.number_input(
+            label,
+            min_value=kind(option.minimum),
+            max_value=kind(option.maximum),
+            value=None,
+            step=step,
+            format=None if whole else "%g",
+            placeholder=hint,
+            **tie(value),
+        )
+
+    def _list(self, option: Option, where: Any) -> None:
+        for number, item in enumerate(self.get(option.name) or []):
+            row = where.container(horizontal=True, vertical_alignment="center")
+            row.caption(show.literal(f"{option.label}: {setting(option, [item], self.city)}"))
+            row.button(
+                "Remove",
+                key=f"remove-{option.name}-{number}",
+                on_click=self.toggle,
+                args=(option.name, item),
+            )
+
+    def solver_controls(self) -> None:
+        with st.expander("Solver"):
+            self.control("method")
+            st.caption(self.model.methods[self.get("method")].description + ".")
+            if self.get("method") == "benders" and self.model.name == "lines":
+                self.control("benders_loop")
+            for name in ("time_limit", "seed", "iterations"):
+                self.control(name)

@@ -1,0 +1,64 @@
+"""What surrounds every page. Each page runs alone, so any of them can be the first one opened."""
+
+from collections.abc import Callable
+from typing import NoReturn
+
+import streamlit as st
+
+from pages.ui import show
+from pages.ui.session import Session
+
+PAGES = {
+    "City": ":material/location_city:",
+    "Design": ":material/route:",
+    "Compare": ":material/compare:",
+    "Sweep": ":material/query_stats:",
+    "Export": ":material/download:",
+    "Study": ":material/folder_open:",
+}
+MODEL_PAGES = {"lines": "Design"}
+_STYLE = """<style>
+[data-testid="stMainBlockContainer"] { padding: 1rem 2rem 3rem; }
+[data-testid="stHeader"] { background: none; pointer-events: none; height: 0; min-height: 0; }
+[data-testid="stHeader"] button { pointer-events: auto; margin-top: 3.2rem; }
+[data-testid="stSidebarHeader"] { height: 1.2rem; margin-bottom: 0; }
+[data-testid="stMetricValue"] { font-size: 1.6rem; }
+[data-stale="true"] { opacity: 1 !important; }
+.st-key-navigation { padding: 0 1.2rem .4rem; border-bottom: 1px solid #8884; }
+</style>"""
+
+
+def run(title: str, page: Callable[[Session], None]) -> None:
+    st.set_page_config(f"{title} · Hubline", "🚇", "wide")
+    st.html(_STYLE)
+    with show.errors():
+        navigation = st.container(
+            horizontal=True, vertical_alignment="center", key="navigation", gap="xsmall"
+        )
+        session = Session()
+        with navigation:
+            st.markdown("**Hubline**", width="content")
+            for name in PAGES:
+                link(session, name, f"**{name}**" if name == title else name)
+            st.space("stretch")
+            st.caption(
+                show.literal(f"{session.city.name}, {session.city.size:,} zones"), width="content"
+            )
+        page(session)
+
+
+def link(session: Session, page: str, label: str) -> None:
+    st.page_link(
+        f"pages/{page}.py", label=label, icon=PAGES[page], query_params={"study": session.study.id}
+    )
+
+
+def switch(session: Session, page_or_model: str) -> NoReturn:
+    page = MODEL_PAGES.get(page_or_model, page_or_model)
+    st.switch_page(f"pages/{page}.py", query_params={"study": session.study.id})
+
+
+def open_study(study: str | None) -> NoReturn:
+    """None starts a new one."""
+    st.session_state.clear()
+    st.switch_page("pages/Design.py", query_params={"study": study} if study else {})
