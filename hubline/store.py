@@ -114,7 +114,7 @@ class Store:
 
     def heading(self, study: str) -> Heading | None:
         rows = self._query("SELECT id, name, city, state FROM studies WHERE id = ?", study)
-        return Heading(*rows[0][:3], json.loads(rows[0][3])) if rows else None
+        return Heading._make((*rows[0][:3], json.loads(rows[0][3]))) if rows else None
 
     def listing(self) -> list[tuple[str, str, str, int, float]]:
         """Each study's id, name, city, count of items and last change, the latest first."""

@@ -45,7 +45,8 @@ def weights_for_wait(
 
 
 def wait_chart(city: City, options: Mapping[str, Any]) -> Chart | None:
-    congestion, series = _congestion(city, options), []
+    congestion = _congestion(city, options)
+    series: list[Series] = []
     if congestion is None:
         return None
     shares = np.linspace(0.01, 0.95 if congestion.curve == "queue" else 1.3, 48)

@@ -43,7 +43,9 @@ def _scenario(session: Session, item: int, scenario: Scenario) -> None:
         ):
             shell.switch(session, session.restore(item))
         copy = scenario.relabel(f"Copy of {scenario.name}")
-        st.button("Copy", key=f"copy{item}", on_click=study.add, args=(copy,))
+        if st.button("Copy", key=f"copy{item}"):
+            study.add(copy)
+            st.rerun()
         with st.popover("Delete"):
             st.button(
                 "Delete for good",

@@ -57,7 +57,8 @@ def page(session: Session) -> None:
 
 def _form(session: Session) -> None:
     model = st.selectbox("Model", list(MODELS), format_func=lambda name: MODELS[name].title)
-    draft, known, vary = Draft(session, model), variable_options(model), {}
+    draft, known = Draft(session, model), variable_options(model)
+    vary: dict[str, str] = {}
     usual = list(known).index(
         "budget" if "budget" in known else "alpha" if "alpha" in known else "hub_cost"
     )

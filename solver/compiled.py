@@ -15,12 +15,16 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from platformdirs import user_cache_dir
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _PACKAGE = Path(__file__).resolve().parent
 _IMPORT = re.compile(r"^from solver\.([\w.]+) import", re.MULTILINE)
+
+as_int = cast(Callable[[int], int], np.int64)
+"""Numba compiles a function anew for each constant that it is called with, unless it is wrapped."""
 
 
 def kernel(function: Function) -> Function:

@@ -53,7 +53,7 @@ class Service:
                 if same
                 else study.add(scenario.relabel(name, "", line_names, line_colours))
             )
-            self.store.update(study.id, **{request.model: item})
+            self.store.update(study.id, None, None, **{request.model: item})
 
         self._start(study, request, show)
 
@@ -100,7 +100,7 @@ class Service:
         if job := self.solves.get(study.id):
             self.pool.stop(job)
 
-    def sweep(self, study: Study, sweep: Sweep, item: int | None = None) -> int:
+    def sweep(self, study: Study, sweep: Sweep, item: int | None = None) -> None:
         """Starts a sweep, or resumes the stored one that `item` names."""
         self.pool.limits.refuse_large(sweep.city)
         self.failures.pop(study.id, None)
@@ -123,7 +123,6 @@ class Service:
 
         self.sweeps[study.id] = running
         threading.Thread(target=run, daemon=True).start()
-        return running.item
 
 
 def _same(stored: Scenario, new: Scenario) -> bool:

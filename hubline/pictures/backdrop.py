@@ -68,7 +68,7 @@ def add_links(
 ) -> None:
     """The largest of `amounts` between zones, both ways together."""
     both_ways, names = np.triu(amounts + amounts.T, 1), drawing.city.names
-    count = min(most, np.count_nonzero(both_ways))
+    count = min(most, int(np.count_nonzero(both_ways)))
     if not count:
         return
     cells = np.argpartition(-both_ways, count - 1, axis=None)[:count]

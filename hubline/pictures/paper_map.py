@@ -173,7 +173,8 @@ class _Page:
             chosen = [n for n, dot in enumerate(dots) if (dot.radius < 3) == small]
             if chosen:
                 self.axes.scatter(
-                    *np.asarray(places)[chosen].T,
+                    np.asarray(places)[chosen, 0],
+                    np.asarray(places)[chosen, 1],
                     s=[(2 * dots[n].radius * _PIXEL) ** 2 for n in chosen],
                     facecolors=[self._ink(dots[n].fill) for n in chosen],
                     edgecolors=[self._ink(dots[n].edge) for n in chosen],

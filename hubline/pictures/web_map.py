@@ -74,8 +74,9 @@ def base_map(city: City, tiles: bool = False) -> folium.Map:
     return web_map
 
 
-def layer_groups(drawing: Drawing) -> list[folium.FeatureGroup]:
-    city, layers = drawing.city, {}
+def layer_groups(drawing: Drawing) -> list[Any]:
+    city = drawing.city
+    layers: dict[str, dict[str, list[Any]]] = {}
 
     def add(layer: str, kind: str, *fields: Any) -> None:
         layers.setdefault(layer, {"areas": [], "strokes": [], "dots": []})[kind].append(fields)

@@ -26,7 +26,7 @@ def assemble(name: str, parts: dict[str, Table | Matrix], reading: Reading) -> C
     if isinstance(table, Matrix):
         raise InputError(f"{table.where} is a matrix, not a list of zones. Give it as --demand.")
     table = table and zones.zone_rows(table, reading)
-    places = table and places_in(table, reading)
+    places = places_in(table, reading) if table else None
     if table and not places and "times" not in parts:
         raise InputError(
             f"{table.where} lists {counted(len(table.rows), 'zone')} with no coordinates: its "
@@ -94,7 +94,7 @@ def _zones_of(
 ) -> City:
     labels = next((pair.labels for pair in pairs.values() if not pair.numbered), [])
     zone_ids = zones.zone_ids(table, labels[:20_000], reading)
-    rows = zones.distinct(table, zone_ids, places and places.coordinates, reading)
+    rows = zones.distinct(table, zone_ids, places.coordinates if places else None, reading)
     if len(rows) < 2:
         raise InputError(
             f"{table.where} has {counted(len(rows), 'zone')}. A city needs two or more."

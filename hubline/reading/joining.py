@@ -25,7 +25,7 @@ def places_of(pairs: Pairs, zones: list[str], reading: Reading) -> Integers:
             f"{counted(len(rewritten), 'id')} in {pairs.where} matched a zone that is written "
             f"differently, such as {labels[first]!r} for {zones[places[first]]!r}."
         )
-    for label in np.flatnonzero(places == ids.UNKNOWN):
+    for label in np.flatnonzero(places == ids.UNKNOWN).tolist():
         if means(labels[label], "total") or _sums_the_rest(pairs, label):
             places[label] = TOTAL
     if not (places >= 0).any():

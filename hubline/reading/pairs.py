@@ -162,8 +162,8 @@ def _from_cells(table: Table, role: str, zones: IdColumns, reading: Reading) -> 
         reading.notes.append(f"In {where}, the headings say that the columns are the origins.")
     labels = list(dict.fromkeys([*down, *across]))
     places = {label: n for n, label in enumerate(labels)}
-    by_row = np.tile(np.array([places[label] for label in down], np.int32), len(across))
-    by_column = np.repeat(np.array([places[label] for label in across], np.int32), height)
+    by_row = np.tile(np.array([places[label] for label in down]), len(across))
+    by_column = np.repeat(np.array([places[label] for label in across]), height)
     _note_oblong(where, down, across, reading)
     ends = _oriented(by_row, by_column, role, turned, where, reading)
     return Pairs(where, labels, *ends, values, place, numbered=numbered)

@@ -110,7 +110,7 @@ def sheet_of(where: str, rows: Iterable[Sequence[str]], separator: str = "") -> 
 def table_of(sheet: Sheet) -> Table:
     """Finds the header below any title, and leaves out empty rows and columns."""
     filled = [pc.not_equal(column, "").to_numpy(zero_copy_only=False) for column in sheet.columns]
-    widths = np.sum(filled, axis=0, dtype=np.int32) if filled else np.zeros(0)
+    widths: Any = np.sum(filled, axis=0, dtype=np.int32) if filled else np.zeros(0)
     if sheet.geometry is not None:
         widths = np.ones(len(sheet.geometry) + 1)
     rows = np.flatnonzero(widths)

@@ -109,7 +109,8 @@ def run_sweep(
 
 def _rows(sweep: Sweep) -> list[list[int]]:
     """The places along each axis, by rising value. Those along the first axis come first."""
-    grid, rows = sweep.grid, []
+    grid = sweep.grid
+    rows: list[list[int]] = []
     for name in sweep.vary:
         along: dict[tuple[Any, ...], list[int]] = {}
         for place in sorted(range(len(grid)), key=lambda place: grid[place][name]):

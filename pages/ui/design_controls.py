@@ -23,7 +23,11 @@ def controls(draft: Draft, solved: Scenario | None) -> None:
     solving.buttons(draft, "Find the best lines")
     left, right = st.columns(2)
     draft.control("lines", left)
-    draft.control("hubs" if "hubs" in draft.options else "max_hubs", right, "Stations" if "hubs" in draft.options else "Most stops")
+    draft.control(
+        "hubs" if "hubs" in draft.options else "max_hubs",
+        right,
+        "Stations" if "hubs" in draft.options else "Most stops",
+    )
     alpha = float(draft.get("alpha"))
     st.slider(
         f"Alpha: {1 / alpha:.3g} times as fast as today",

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -180,10 +181,10 @@ class Editor:
                 ("extendable", "It costs nothing, and may grow at its ends."),
             ):
                 kept = stops in (self.draft.get(kind) or [])
-                tied = bound(f"keep-{kind}", kept, lambda _, kind=kind: self._keep(kind, line))
+                tied = bound(f"keep-{kind}", kept, partial(self._keep, kind, line))
                 st.toggle(f"Keep as {kind}", help=text, disabled=len(stops) < 2, **tied)
 
-    def _keep(self, kind: str, line: DrawnLine) -> None:
+    def _keep(self, kind: str, line: DrawnLine, _: bool) -> None:
         draft, stops = self.draft, line["stops"]
         other = "extendable" if kind == "existing" else "existing"
         others = [kept for kept in draft.get(other) or [] if kept != stops]

@@ -105,7 +105,9 @@ class Session:
         """Earlier scenarios stay in the study. The controls stay too if the zones are the same."""
         self.service.pool.limits.refuse_large(city)
         same_zones = city.ids == self.city.ids and city.name == self.city.name
-        fresh = dict.fromkeys(("drawn", "drawn_item", "wait", "labels", *MODELS)) | {
+        fresh: dict[str, Any] = dict.fromkeys(
+            ("drawn", "drawn_item", "wait", "labels", *MODELS)
+        ) | {
             "options": {},
             "started": [],
         }

@@ -46,7 +46,7 @@ def _contradictions(problem: LinesProblem, values: Values) -> Iterator[str]:
             f"{len(missing)} stations are required, but the lines have room for {room}. "
             "Require fewer, or allow more lines or more stations a line."
         )
-    reachable = problem.allowed_segments.any(axis=1)
+    reachable = problem.allowed_segments.sum(axis=1) > 0
     remedy = "Raise max-segment-length, or forbid fewer segments."
     if cut_off := {station for station in missing if not reachable[station]}:
         yield f"{_zones(problem, cut_off)} required, but no allowed segment leads there. {remedy}"

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Booleans, Floats, Integers
-from solver.compiled import inner, kernel
+from solver.compiled import as_int, inner, kernel
 
 _SOURCE, _SINK, _FIRST_STOP = 0, 1, 2
 _NO_FLOW = 1e-11
@@ -91,15 +91,15 @@ def price_pairs(
 def _build(network: Network, graph: Graph, origin: int, destination: int, capacity: Floats) -> int:
     """Leaves out every arc that is on no route faster than the direct one."""
     lines, size = network.stops.shape
-    direct, source, sink = network.times[origin, destination], np.int64(_SOURCE), np.int64(_SINK)
+    direct, source, sink = network.times[origin, destination], as_int(_SOURCE), as_int(_SINK)
     earliest, onward, unlimited = (
         network.earliest[origin],
         network.onward[destination],
-        np.int64(-1),
+        as_int(-1),
     )
     for node in range(len(graph.first_arc)):
         graph.first_arc[node], graph.potential[node] = -1, 0.0
-    arcs = _add_arc(graph, np.int64(0), source, sink, direct, unlimited, capacity)
+    arcs = _add_arc(graph, as_int(0), source, sink, direct, unlimited, capacity)
     for line in range(lines):
         for node in range(size):
             stop = network.stops[line, node]
@@ -145,11 +145,11 @@ def _send_unit(graph: Graph) -> None:
         _shortest_path(graph)
         for node in range(len(graph.potential)):
             graph.potential[node] += min(graph.distance[node], graph.distance[_SINK])
-        amount, node = unsent, np.int64(_SINK)
+        amount, node = unsent, as_int(_SINK)
         while node != _SOURCE:
             amount = min(amount, graph.room[graph.reached_by[node]])
             node = graph.head[graph.reached_by[node] ^ 1]
-        node = np.int64(_SINK)
+        node = as_int(_SINK)
         while node != _SOURCE:
             graph.room[graph.reached_by[node]] -= amount
             graph.room[graph.reached_by[node] ^ 1] += amount

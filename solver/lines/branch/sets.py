@@ -12,7 +12,7 @@ target. Synergies only fall as S grows, so deep levels use an ancestor's.
 import numpy as np
 
 from solver.arrays import Integers
-from solver.compiled import inner, kernel
+from solver.compiled import as_int, inner, kernel
 from solver.lines.branch.gains import gain, link_up, synergy
 from solver.lines.branch.orders import exact_total, search_orders
 from solver.lines.branch.state import (
@@ -91,7 +91,7 @@ def _may_beat(
     margin = target - (exact.baseline - levels.saved[size] - promise)
     if abs(margin) > DOUBT * exact.baseline:
         return margin > 0
-    return exact_total(exact, scratch, size, np.int64(0)) - promise < target
+    return exact_total(exact, scratch, size, as_int(0)) - promise < target
 
 
 @inner

@@ -6,7 +6,7 @@ time, from slower routes to the fastest until the two are equal.
 
 import numpy as np
 
-from solver.compiled import inlined, inner, kernel
+from solver.compiled import as_int, inlined, inner, kernel
 from solver.lines.congested.network import (
     fastest_ride,
     find_fastest_rides,
@@ -100,11 +100,11 @@ def survey(given: Given, state: Assignment) -> None:
                 if trips == 0 or direct <= fastest * _TIE:
                     spent += trips * direct
                     continue
-                add_route(given, state, origin, destination, np.int64(DIRECT), trips)
+                add_route(given, state, origin, destination, as_int(DIRECT), trips)
             time, best = _drop_unused(state, pair)
             spent += time
             if fastest * _TIE < best:
-                ride = np.int64(DIRECT)
+                ride = as_int(DIRECT)
                 for leave in range(network.counts[STATIONS] if fastest * _TIE < direct else 0):
                     onward = given.times[network.stations[leave], destination]
                     if routes.arrivals[leave] + onward <= fastest:
@@ -154,7 +154,7 @@ def _time_of(state: Assignment, route: int) -> float:
 def _drop_unused(state: Assignment, pair: int) -> tuple[float, float]:
     """Returns the time that the pair's riders spend, and that of its fastest used route."""
     routes = state.routes
-    route, previous, spent, best = routes.first[pair], np.int64(NONE), 0.0, np.inf
+    route, previous, spent, best = routes.first[pair], as_int(NONE), 0.0, np.inf
     while route != NONE:
         following = routes.next[route]
         if routes.riders[route] > 0:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.compiled import inlined, inner
+from solver.compiled import as_int, inlined, inner
 from solver.lines.congested.state import (
     DIRECT,
     END,
@@ -130,7 +130,7 @@ def fastest_ride(given: Given, network: Network, enter: int, leave: int) -> int:
     listed, rides, start = network.listed, network.rides, network.counts[LISTED]
     full = network.counts[RIDES] == len(rides) or start + 3 * network.counts[STOPS] >= len(listed)
     if full or network.gates[enter, leave] == np.inf:
-        return np.int64(NONE)
+        return as_int(NONE)
     time = given.access[network.stations[enter]] + given.exit[network.stations[leave]]
     # Listed backwards: a leg's links, then its boarding.
     end, slot = start, leave

@@ -5,13 +5,12 @@ stayed as they are, and an assignment that starts from the current design's rout
 """
 
 import math
-import os
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats, Integers
-from solver.compiled import inlined, inner, kernel
+from solver.arrays import Integers
+from solver.compiled import as_int, inlined, inner, kernel
 from solver.lines.congested.assignment import (
     add_route,
     fastest_from,
@@ -43,7 +42,9 @@ from solver.lines.search.limits import Limits, Sites
 from solver.lines.search.saving import Pricer, saving
 from solver.randomness import uniform
 
-SLACK, ROUGH, FINE, DOUBT = eval(os.environ.get("CG", "0.1, 1e-3, 1e-6, 1"))
+_SLACK = 0.1
+# An assignment ends at these gaps, as shares of the saving. The fine one is for a new best design.
+_ROUGH, _FINE = 2e-3, 1e-6
 _PASSES = 3
 
 
@@ -54,12 +55,10 @@ class Trials(NamedTuple):
     """Which of the states holds the current design."""
     baseline: float
     most_surveys: int
-    stats: Floats
 
 
 @inner
 def _worth(trials: Trials, pricer: Pricer, walk: Walk, plan: Plan, needed: float) -> float:
-    trials.stats[0] += 1
     if saving(pricer, plan) * (1 + 1e-4) < needed:
         return -np.inf
     given, now, state = trials.given, trials.states[trials.current[0]], _spare(trials)
@@ -68,27 +67,24 @@ def _worth(trials: Trials, pricer: Pricer, walk: Walk, plan: Plan, needed: float
     find_fastest_rides(given, state.services, state.network)
     # The slack is random, so that no move is ruled out for good by a poor guess.
     per_stop = (trials.baseline - now.routes.totals[FASTEST]) / state.network.counts[STOPS]
-    slack = trials.stats[4] * per_stop * (1 / math.sqrt(1.0 - uniform(walk.stream)) - 1)
+    slack = _SLACK * per_stop * (1 / math.sqrt(1.0 - uniform(walk.stream)) - 1)
     if trials.baseline - _total_time(given, state) + slack < needed:
         return -np.inf
-    trials.stats[1] += 1
     _borrow_routes(given, now, state)
     update_waits(given.curve, state.services)
     survey(given, state)
     totals, saved = state.routes.totals, 0.0
     for _ in range(trials.most_surveys):
-        trials.stats[2] += 1
-        improve(given, state, np.int64(_PASSES))
+        improve(given, state, as_int(_PASSES))
         saved, doubt = trials.baseline - totals[SPENT], totals[SPENT] - totals[FASTEST]
         record = saved + 2 * doubt > walk.numbers[BEST_SAVING]
-        if saved + (1 + DOUBT) * doubt < needed or doubt <= (FINE if record else trials.stats[5]) * saved:
+        if saved + 2 * doubt < needed or doubt <= (_FINE if record else _ROUGH) * saved:
             break
     return saved
 
 
 @inlined
 def _adopt(trials: Trials) -> None:
-    trials.stats[3] += 1
     trials.current[0] = 1 - trials.current[0]
 
 

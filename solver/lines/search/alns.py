@@ -11,8 +11,7 @@ from solver.randomness import Stream
 from solver.stopping import Quota
 
 # Temperatures, as shares of the saving that one stop brings on average.
-import os
-_HOT, _WARM, _COLD = eval(os.environ.get("HEAT","0.25, 0.06, 0.01"))
+_HOT, _WARM, _COLD = 0.25, 0.06, 0.01
 _FIRST_CYCLE, _GROWTH, _LONGEST_CYCLE_PER_STOP = 30, 1.3, 150
 _EFFORT_PER_SLICE = 6e7
 
@@ -66,7 +65,7 @@ class Chain:
         self.stops = int(space.limits.most[space.limits.first_free :].sum())
         self.cycles = 0
         self.pace: Callable[[], float] | None = None
-        """Iterations that the time left allows. With it, a few long cycles replace many short ones."""
+        """Iterations that the time left allows. With it, a few long cycles fill that time."""
 
     def run(self, cycles: float = math.inf) -> None:
         last = self.cycles + cycles
@@ -77,7 +76,7 @@ class Chain:
         """Every other cycle reworks the best design; the rest melt it and start afresh."""
         grown = _FIRST_CYCLE * _GROWTH ** min(self.cycles, 200)
         if self.pace and self.cycles:
-            grown = max(_FIRST_CYCLE, self.pace() * (float(os.environ.get("SH",0.6)) if self.cycles % 2 else 0.9))
+            grown = max(_FIRST_CYCLE, self.pace() * (0.6 if self.cycles % 2 else 0.9))
         length = math.ceil(min(grown, _LONGEST_CYCLE_PER_STOP * self.stops))
         heat = _HOT if self.cycles % 2 else _WARM
         if heat == _WARM:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solver.arrays import Floats
-from solver.compiled import inlined, inner, kernel
+from solver.compiled import as_int, inlined, inner, kernel
 from solver.lines.plan import Plan, copy_plan
 from solver.lines.search.limits import Limits, Sites, charge, well_formed
 from solver.lines.search.moves import small_move
@@ -81,8 +81,8 @@ def annealer(worth: Callable[..., float], adopt: Callable[[Any], None]) -> Calla
             )
             value = saved - overspend_price * max(0.0, cost - limits.budget)
             value -= fault_price * scale * faults
-            removal = _roulette(stream, walk.operators, np.int64(0), np.int64(_REMOVALS))
-            insertion = _roulette(stream, walk.operators, np.int64(_REMOVALS), np.int64(_OPERATORS))
+            removal = _roulette(stream, walk.operators, as_int(0), as_int(_REMOVALS))
+            insertion = _roulette(stream, walk.operators, as_int(_REMOVALS), as_int(_OPERATORS))
             for step in range(moves):
                 copy_plan(current, trial)
                 if step:
@@ -90,7 +90,7 @@ def annealer(worth: Callable[..., float], adopt: Callable[[Any], None]) -> Calla
                 else:
                     count = 1 + below(stream, 1 + below(stream, limits.most[-1]))
                     near = destroy(pricer, limits, sites, stream, trial, removal, count, walk.keys)
-                    operator, count = insertion - _REMOVALS, count + below(stream, np.int64(2))
+                    operator, count = insertion - _REMOVALS, count + below(stream, as_int(2))
                     repair(
                         pricer, limits, sites, stream, trial, operator, count, near, overspend_price
                     )

@@ -1,0 +1,41 @@
+"""Runs benchmarks by name, and puts their tables in docs/benchmarks.md with --write."""
+
+import argparse
+import re
+from importlib import import_module
+from pathlib import Path
+
+from benchmarks.harness import Row
+
+NAMES = {
+    "search": "lines_search",
+    "cities": "lines_search",
+    "one_line": "lines_proof",
+    "eight_stations": "lines_proof",
+    "several_lines": "lines_proof",
+    "congestion": "lines_congestion",
+    "product": "product",
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument("names", nargs="+", choices=[*NAMES, "all"])
+    page = Path(__file__).parents[1] / "docs" / "benchmarks.md"
+    parser.add_argument("--write", nargs="?", type=Path, const=page, metavar="FILE")
+    parsed = parser.parse_args()
+    for name in NAMES if "all" in parsed.names else parsed.names:
+        lines = [
+            "| " + " | ".join(f.capitalize() for f in Row._fields) + " |",
+            "|---" * len(Row._fields) + "|",
+        ]
+        for row in getattr(import_module(f"benchmarks.{NAMES[name]}"), name)():
+            lines.append("| " + " | ".join(row) + " |")
+            print(lines[-1], flush=True)
+        if parsed.write:
+            before, marker, after = parsed.write.read_text().partition(f"<!-- {name} -->\n")
+            rest = re.sub(r"\A(\|.*\n)*", "", after)
+            parsed.write.write_text(before + marker + "\n".join(lines) + "\n" + rest)
+
+
+main()
