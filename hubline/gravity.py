@@ -8,7 +8,7 @@ from hubline.city import City
 from solver.errors import InputError
 
 _DECAY_SHARE = 0.4
-_BALANCING_ROUNDS = 50
+_BALANCING_ROUNDS = 200
 
 
 def with_gravity(city: City, trips_per_resident: float = 1.0, decay: float | None = None) -> City:

@@ -24,7 +24,7 @@ def planar_city(points, trips, times=None, **columns):
 
 
 def random_city(generator, size):
-    """With pairs without trips, and mostly with asymmetric times that break the triangle inequality."""
+    """Some pairs have no trips. Most cities are asymmetric and break the triangle inequality."""
     points = generator.uniform(0, 20, (size, 2))
     trips = generator.integers(0, 30, (size, size)) * (generator.random((size, size)) < 0.75)
     trips[0, 1] += 1

@@ -46,8 +46,9 @@ def font_notes(text: str) -> list[str]:
     ]
 
 
+@cache
 def font_file(family: str, weight: str = "normal") -> str:
-    return str(font_manager.findfont(font_manager.FontProperties([family], weight=weight)))
+    return str(font_manager.findfont(font_manager.FontProperties(family=[family], weight=weight)))
 
 
 @cache

@@ -136,5 +136,5 @@ def _header_row(sheet: Sheet, rows: Integers, widths: Integers) -> int:
     headings[widths[first] * 2 < widest] = 0
     if headings.max() >= 2:
         return int(first[headings.argmax()])
-    # A matrix's corner may be blank.
-    return int(first[(widths[first] >= min(widest, max(2, widest - 1))).argmax()])
+    # A matrix's corner may be blank, and so may the heading of its totals.
+    return int(first[(widths[first] >= min(widest, max(2, widest - 1 - (widest > 4)))).argmax()])

@@ -19,7 +19,7 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 NO_LOOKUPS = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 
 # Long enough for a first compile on a busy machine.
-PATIENCE_MS = 120_000
+PATIENCE_MS = int(os.environ.get("HUBLINE_PATIENCE_MS", 120_000))
 expect.set_options(timeout=PATIENCE_MS)
 
 

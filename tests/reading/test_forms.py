@@ -159,7 +159,9 @@ def test_gis_files_in_any_crs(tmp_path, name, crs, polygons):
     table = pd.DataFrame(NODES[1:], columns=["key", "name", "lat", "lon"])
     points = shapely.points(table.pop("lon"), table.pop("lat"))
     shapes = shapely.buffer(points, 0.01) if polygons else points
-    geopandas.GeoDataFrame(table, geometry=shapes, crs=4326).to_crs(crs).to_file(tmp_path / name)
+    geopandas.GeoDataFrame(table, geometry=shapes, crs=4326).to_crs(crs).to_file(
+        tmp_path / name, driver="LIBKML" if name == "z.kml" else None
+    )
     city = hubline.load_city(nodes=tmp_path / name, demand=text(LONG))
     assert is_clean(city)
     assert bool(city.outlines) == polygons
