@@ -14,7 +14,11 @@ NAMES = {
     "eight_stations": "lines_proof",
     "several_lines": "lines_proof",
     "congestion": "lines_congestion",
+    **dict.fromkeys(
+        ("multi_hub", "large_multi_hub", "single_hub", "scale", "sparse_hub", "depots"), "hubs"
+    ),
     "product": "product",
+    "classroom": "visitors",
 }
 
 

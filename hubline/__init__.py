@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from hubline.api import evaluate, ignoring_congestion, solve, write_model
     from hubline.city import City
     from hubline.exports.formats import export
+    from hubline.generated import generate_city
     from hubline.reading.loading import load_city
     from hubline.reading.routes import load_lines
     from hubline.scenario import Scenario
@@ -29,6 +30,7 @@ __all__ = [
     "__version__",
     "evaluate",
     "export",
+    "generate_city",
     "ignoring_congestion",
     "load_city",
     "load_lines",
@@ -50,6 +52,7 @@ _HOMES = {
     "evaluate": "hubline.api",
     "export": "hubline.exports.formats",
     "ignoring_congestion": "hubline.api",
+    "generate_city": "hubline.generated",
     "load_city": "hubline.reading.loading",
     "load_lines": "hubline.reading.routes",
     "load_scenario": "hubline.scenario_file",

@@ -1,5 +1,6 @@
 """Settings that suit a city, for the dashboard to start from."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -46,4 +47,49 @@ def _rounded(value: float, digits: int) -> float:
     return float(f"{value:.{digits}g}")
 
 
-_BY_MODEL = {"lines": _lines}
+def usual_congestion(model: str, city: City, curve: str, hubs: int) -> dict[str, Any]:
+    """For a hub network: at 80% of an even share of the trips, a tenth is added to a trip's cost."""
+    capacity = _rounded(2 * city.total_trips / hubs, 2)
+    capacity = float(np.nanmedian(city.columns.get("capacity", capacity)))
+    load, cost = 0.8 * capacity, 0.1 * float((city.trips * city.times).sum()) / city.total_trips
+    weight = (
+        cost * (capacity - load) if curve == "queue" else cost * load / (load - capacity / 2) ** 2
+    )
+    options: dict[str, Any] = {
+        "congestion_weight": _rounded(weight, 2),
+        "congestion_threshold": 0.5,
+    }
+    options |= {} if "capacity" in city.columns else {"capacity": capacity}
+    if model == "sparse-hub":
+        options |= {
+            "boarding_capacity": _rounded(capacity / 2, 2),
+            "link_capacity": _rounded(capacity / 4, 2),
+        }
+    return options
+
+
+def _hubs(city: City) -> dict[str, Any]:
+    return {"hubs": min(4, city.size - 1), "alpha": 0.5}
+
+
+def _sparse_hubs(city: City) -> dict[str, Any]:
+    """A link of typical length costs 1% of going direct."""
+    direct = float((city.trips * city.times).sum())
+    return _hubs(city) | {"link_cost": _rounded(0.01 * direct / (city.lengths.mean() or 1), 1)}
+
+
+def _depots(city: City) -> dict[str, Any]:
+    """Deliveries from one depot would cost several times its stock, so that a few depots pay."""
+    demand = float(np.nansum(city.columns.get("mean_demand", city.total_trips)))
+    stock = math.sqrt(200 * demand) + 0.5 * demand / math.sqrt(city.size)
+    delivery = _rounded(8 * stock / (city.size * city.times.mean() or 1), 1)
+    return {"hub_cost": _rounded(stock / 6, 1), "delivery_cost": delivery}
+
+
+_BY_MODEL = {
+    "lines": _lines,
+    "multi-hub": _hubs,
+    "single-hub": _hubs,
+    "sparse-hub": _sparse_hubs,
+    "depots": _depots,
+}

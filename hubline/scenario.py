@@ -70,10 +70,15 @@ class Scenario:
         return self.result.notes
 
     @property
-    def lines(self) -> list[list[str]]:
-        """Each line's zone ids; empty if no design was found."""
+    def design(self) -> dict[str, Any] | None:
+        """Those of `lines`, `hubs`, `allocation` and `links` that the model has, by zone id."""
         design = self.result.design
-        return design_json(self.city, design)["lines"] if design else []
+        return design_json(self.city, design, self.model) if design else None
+
+    @property
+    def lines(self) -> list[list[str]]:
+        """Each line's zone ids; empty if there are none."""
+        return list((self.design or {}).get("lines", []))
 
     @cached_property
     def values(self) -> Values:
@@ -94,9 +99,9 @@ class Scenario:
     @cached_property
     def analysis(self) -> "Analysis":
         """Headline figures, tables and itineraries."""
-        from hubline.analysis.lines import LinesAnalysis
+        from hubline.analysis.registry import ANALYSES
 
-        return LinesAnalysis(self)
+        return ANALYSES[self.model](self)
 
     def relabel(
         self,
@@ -131,7 +136,7 @@ class Scenario:
             "bound": result.bound,
             "gap": result.gap,
             "seconds": result.seconds,
-            "design": design_json(self.city, result.design) if result.design else None,
+            "design": self.design,
             "breakdown": dict(result.breakdown),
             "stop_reason": result.stop_reason.value,
             "options": dict(self.options),
@@ -146,10 +151,22 @@ class Scenario:
         save_scenario(self, Path(path))
 
 
-def design_json(city: City, design: Design) -> dict[str, Any]:
-    return {"lines": [[city.ids[station] for station in line] for line in design.lines]}
+def design_json(city: City, design: Design, model: str) -> dict[str, Any]:
+    ids = city.ids
+    parts = {
+        "lines": [[ids[station] for station in line] for line in design.lines],
+        "hubs": [ids[hub] for hub in design.hubs],
+        "allocation": {ids[node]: ids[hub] for node, hub in enumerate(design.allocation)},
+        "links": [[ids[a], ids[b]] for a, b in design.links],
+    }
+    return {name: parts[name] for name in model_named(model).parts}
 
 
 def design_from_json(city: City, stored: Mapping[str, Any]) -> Design:
     places = {zone: place for place, zone in enumerate(city.ids)}
-    return Design(tuple(tuple(places[zone] for zone in line) for line in stored["lines"]))
+    return Design(
+        tuple(tuple(places[zone] for zone in line) for line in stored.get("lines", ())),
+        tuple(places[zone] for zone in stored.get("hubs", ())),
+        tuple(places[stored["allocation"][zone]] for zone in city.ids if "allocation" in stored),
+        tuple((places[a], places[b]) for a, b in stored.get("links", ())),
+    )

@@ -34,6 +34,8 @@ def setting(option: Option, value: Any, city: City) -> str:
     names = dict(zip(city.ids, city.names, strict=True)) | {EVERY_OTHER_NODE: "others"}
     if option.kind is Kind.TEXT:
         return str(value)
+    if option.kind is Kind.NUMBERS:
+        return ", ".join(f"{item:g}" for item in value)
     if option.kind is Kind.NODES:
         return ", ".join(names.get(zone, zone) for zone in value)
     if option.repeats:

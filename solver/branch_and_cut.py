@@ -124,7 +124,7 @@ class _Cuts(pyscipopt.Conshdlr):
         """An exception cannot pass through SCIP, so it waits until the solve has ended."""
         try:
             point = np.array([self.model.getSolVal(None, v) for v in self.variables])
-            return {"result": step(point.clip(0, 1))}
+            return {"result": step(point.clip(0))}
         except Exception as failure:
             self.failure = failure
             self.model.interruptSolve()

@@ -97,10 +97,11 @@ def congestion_from(values: Values) -> Congestion | None:
     def service(name: str, capacity: Floats) -> Service:
         return Service(values.given.get(f"{name}_weight", values["congestion_weight"]), capacity)
 
+    absent, three = Service(0.0, np.array([math.inf])), "link_capacity" in values
     services = (
         service("entry", values.per_node("capacity")),
-        service("boarding", values.per_node("boarding_capacity")),
-        service("link", np.array([values["link_capacity"]])),
+        service("boarding", values.per_node("boarding_capacity")) if three else absent,
+        service("link", np.array([values["link_capacity"]])) if three else absent,
     )
     if not any(service.weight for service in services):
         return None
@@ -109,7 +110,7 @@ def congestion_from(values: Values) -> Congestion | None:
     if not limited and (curve == "queue" or values["congestion_threshold"]):
         raise InputError(
             f"The {curve} curve needs a capacity, and no service with a weight has one. Give "
-            "capacity, boarding-capacity or link-capacity."
+            + ("capacity, boarding-capacity or link-capacity." if three else "capacity.")
         )
     return Congestion(
         values["congestion"],

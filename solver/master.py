@@ -8,19 +8,18 @@ import pyscipopt
 
 
 class Row(NamedTuple):
-    """The sum of values[n] * x[columns[n]] is at most `limit`."""
+    """The sum of values[n] * x[columns[n]] is at most `limit`. Lists or arrays."""
 
-    columns: Sequence[int]
-    values: Sequence[float]
+    columns: Any
+    values: Any
     limit: float
 
 
 class Column(NamedTuple):
-    """A variable from `lowest` to 1."""
-
     cost: float = 0.0
     binary: bool = True
     lowest: float = 0.0
+    highest: float = 1.0
     priority: int = 0
     """Higher ones are branched on first."""
 
@@ -56,7 +55,11 @@ class Master:
         variables = []
         for column in self.columns:
             kind = "B" if column.binary else "C"
-            variables.append(model.addVar(vtype=kind, lb=column.lowest, ub=1, obj=column.cost))
+            variables.append(
+                model.addVar(
+                    vtype=kind, lb=column.lowest, ub=min(column.highest, 1e20), obj=column.cost
+                )
+            )
             model.chgVarBranchPriority(variables[-1], column.priority)
         for row in self.rows:
             add_constraint(model, variables, row)

@@ -32,7 +32,7 @@ def solve_milp(
     problem: Any,
     settings: Settings,
     monitor: Monitor,
-    take: Callable[[list[str]], None],
+    take: Callable[[list[str]], object],
 ) -> None:
     """`take` gets the names of the integer variables that are 1 in each solution."""
     name = _installed_solver(settings.mip_solver)
@@ -68,7 +68,7 @@ def _read(pipe: IO[bytes], messages: queue.Queue[tuple[str, Any]]) -> None:
 
 
 def _listen(
-    messages: queue.Queue[tuple[str, Any]], monitor: Monitor, take: Callable[[list[str]], None]
+    messages: queue.Queue[tuple[str, Any]], monitor: Monitor, take: Callable[[list[str]], object]
 ) -> None:
     while not monitor.should_stop():
         try:

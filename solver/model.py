@@ -4,6 +4,7 @@ import math
 import threading
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any, NamedTuple
 
 from solver.errors import InputError
@@ -20,16 +21,35 @@ class Method(NamedTuple):
     exact: bool = False
 
 
+AUTO = Method("The best design and bound that the time allows")
+MIP = Method("The compact mixed-integer model", exact=True)
+
+
 @dataclass(frozen=True)
 class Model:
     name: str
     title: str
     options: tuple[Option, ...]
     methods: Mapping[str, Method]
-    run: Callable[[Values, Settings, Monitor], Mapping[str, float]]
-    """Leaves its designs and bounds in the monitor. Returns the best design's breakdown."""
-    compact: Callable[[Values], Any]
-    """States the model in PuLP."""
+    parts: tuple[str, ...]
+    """The fields of `Design` that it fills."""
+    package: str
+    """Its module `methods` has `run` and `flows`, and its module `mip`, if any, has `compact`.
+
+    They are imported late: numba takes long to load, and listing the options does not need it.
+    """
+
+    def flows(self, values: Values, design: Design) -> Any:
+        """What moves where on a design."""
+        return import_module(f"{self.package}.methods").flows(values, design)
+
+    def compact(self, values: Values) -> Any:
+        """The model in PuLP."""
+        if "mip" not in self.methods:
+            raise InputError(
+                f"The model {self.name} is not linear, and has no compact form to write."
+            )
+        return import_module(f"{self.package}.mip").compact(values)
 
     def solve(
         self,
@@ -39,8 +59,9 @@ class Model:
         on_progress: Callable[[Progress], None] | None = None,
         stop: threading.Event | None = None,
     ) -> Result:
+        run = import_module(f"{self.package}.methods").run
         monitor = Monitor(self.time_limit(settings), settings.gap, on_progress, stop)
-        breakdown = self.run(Values(self.options, options, instance), settings, monitor)
+        breakdown = run(Values(self.options, options, instance), settings, monitor)
         result = self._conclude(settings, monitor, monitor.design, breakdown)
         monitor.report(now=True)
         return result
@@ -66,6 +87,8 @@ class Model:
     ) -> Result:
         last = monitor.point()
         if design is None:
+            if not monitor.notes:
+                monitor.notes.append("No design was found in the time. Allow more.")
             status = Status.INFEASIBLE if monitor.proven else Status.UNKNOWN
         else:
             objective = math.fsum(breakdown.values())

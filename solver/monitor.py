@@ -66,6 +66,9 @@ class Monitor:
         self._reported = -math.inf
         self._whole: Monitor | None = None
 
+    def keep_back(self, seconds: float) -> None:
+        self.reserve = min(max(self.reserve, seconds), self.time_limit / 2)
+
     def part(self, seconds: float) -> "Monitor":
         """For a related problem, solved on this solve's clock."""
         part = Monitor(min(seconds, self.remaining), self.gap, lambda _: self.report(), self.stop)
@@ -94,7 +97,7 @@ class Monitor:
     def offer(self, design: Design, objective: float) -> bool:
         """Keep a feasible design if it is the best so far. `objective` is in double precision."""
         with self._lock:
-            if objective > self.objective:
+            if not objective <= self.objective:
                 return False
             # A tie goes by the design, not by which thread came first.
             if objective == self.objective and (self.design is None or design >= self.design):

@@ -19,6 +19,7 @@ class Kind(Enum):
     NUMBER = auto()
     PER_NODE = auto()
     """A number for every node, or {id: number}. The key "*" stands for the nodes not named."""
+    NUMBERS = auto()
     TEXT = auto()
     NODES = auto()
     """A list of ids."""
@@ -60,6 +61,8 @@ class Option:
                 return self._number(value)
             case Kind.PER_NODE:
                 return self._per_node(value)
+            case Kind.NUMBERS:
+                return [self._number(item) for item in self._items(value)]
             case Kind.TEXT:
                 return self._text(value)
             case Kind.NODES:

@@ -28,7 +28,11 @@ class StopReason(StrEnum):
 
 @dataclass(frozen=True, order=True)
 class Design:
-    lines: Lines
+    lines: Lines = ()
+    hubs: tuple[int, ...] = ()
+    allocation: tuple[int, ...] = ()
+    """Each node's hub."""
+    links: tuple[tuple[int, int], ...] = ()
 
 
 class TracePoint(NamedTuple):

@@ -52,6 +52,14 @@ SETTINGS = (
         "tree",
         choices=("tree", "multi-cut", "single-cut"),
     ),
+    Option(
+        "record_steps",
+        Kind.INTEGER,
+        "Steps to record",
+        "Write this many steps of a small ALNS run into the details, for teaching.",
+        0,
+        maximum=5000,
+    ),
     Option("mip_solver", Kind.TEXT, "MIP solver", "The PuLP solver for the method mip.", "HiGHS"),
 )
 
@@ -66,6 +74,7 @@ class Settings:
     gap: float
     threads: int
     benders_loop: str
+    record_steps: int
     mip_solver: str
 
     @classmethod

@@ -22,7 +22,10 @@ class Values:
     def __getitem__(self, name: str) -> Any:
         return self.given.get(name, self._declared[name].default)
 
-    def per_node(self, name: str, default: float | None = None) -> Floats:
+    def __contains__(self, name: str) -> bool:
+        return name in self._declared
+
+    def per_node(self, name: str, default: Floats | None = None) -> Floats:
         """The option where given, else the city's column of that name, else the default."""
         option = self._declared[name]
         given = self.given.get(name, {})

@@ -28,7 +28,7 @@ _HEADINGS = {
     "total_wait": "All waits ({time})",
     "name": "Zone",
 }
-SHARES = ("use", "gap", "share", "discount")
+SHARES = ("use", "gap", "share", "discount", "boarding_use")
 
 
 def settings_table(scenario: Scenario) -> pd.DataFrame:

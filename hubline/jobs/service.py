@@ -7,7 +7,6 @@ from concurrent.futures import Future
 from dataclasses import dataclass, field
 from typing import Any
 
-from hubline.api import priced_under, without_congestion
 from hubline.documents import city_digest
 from hubline.jobs.limits import Limits
 from hubline.jobs.pool import Job, JobError, Pool
@@ -57,14 +56,25 @@ class Service:
 
         self._start(study, request, show)
 
-    def ignore_congestion(self, study: Study, scenario: Scenario, item: int | None) -> None:
-        """Sets up the comparison with the design that ignores congestion, priced under it."""
+    def compare(
+        self, study: Study, item: int, request: Request, convert: Callable[[Scenario], Scenario]
+    ) -> None:
+        """Sets up the comparison of a stored scenario with the converted answer."""
 
-        def compare(blind: Scenario) -> None:
-            items = item or study.add(scenario), study.add(priced_under(blind, scenario))
-            self.store.update(study.id, compared=items)
+        def take(other: Scenario) -> None:
+            self.store.update(study.id, compared=(item, study.add(convert(other))))
 
-        self._start(study, Request("lines", scenario.city, without_congestion(scenario)), compare)
+        self._start(study, request, take)
+
+    def wait_for(self, study: Study, request: Request) -> Scenario:
+        """An answer that no study keeps."""
+        answer = self.store.answer(request.key)
+        if answer is None:
+            job = self.pool.submit(request, study.id)
+            answer = job.future.result()
+            if not job.shortened:
+                self.store.keep_answer(request.key, answer)
+        return scenario_from_json(answer, request.city)
 
     def _start(self, study: Study, request: Request, take: Callable[[Scenario], None]) -> None:
         self.failures.pop(study.id, None)

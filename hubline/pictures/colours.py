@@ -25,6 +25,12 @@ def line_colour(index: int) -> str:
     return LINES[index % len(LINES)]
 
 
+def tint(colour: str) -> str:
+    return "#" + "".join(
+        f"{255 - (255 - channel) // 6:02x}" for channel in bytes.fromhex(colour[1:])
+    )
+
+
 def load_colour(use: float) -> str:
     """By load over capacity."""
     return MUTED if np.isnan(use) else LOADS[int(np.searchsorted(LOAD_STEPS, use))]

@@ -208,8 +208,10 @@ def load_result(path: str | Path) -> Scenario | Sweep:
 
 
 def _parts(design: Design) -> set[tuple[int, ...]]:
-    segments = {tuple(sorted(pair)) for line in design.lines for pair in pairwise(line)}
-    return segments | {(station,) for line in design.lines for station in line}
+    segments = {
+        tuple(sorted(pair)) for line in (*design.lines, *design.links) for pair in pairwise(line)
+    }
+    return segments | {(station,) for line in (*design.lines, design.hubs) for station in line}
 
 
 def _written(value: Any) -> str:

@@ -82,8 +82,8 @@ def run_sweep(
         while (unsent or running) and not (stop and stop.is_set()):
             for place in [p for p in unsent if p not in sources or sources[p] in found]:
                 options = {**sweep.options, **grid[place]}
-                if place in sources and (lines := found[sources[place]].lines):
-                    options["start"] = lines
+                if place in sources and (design := found[sources[place]].design):
+                    options["start"] = design.get("lines") or design["hubs"]
                 request = Request(sweep.model, sweep.city, options)
                 future: Future[dict[str, Any]] = Future()
                 if known := store and store.answer(request.key):

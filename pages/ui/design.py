@@ -1,5 +1,7 @@
 """The Design page: controls on the left, the map in the middle, and what it means beside it."""
 
+from typing import cast
+
 import streamlit as st
 
 from hubline.analysis.lines import LinesAnalysis
@@ -9,7 +11,6 @@ from hubline.pictures.colours import line_colour
 from hubline.pictures.drawing import Drawing
 from hubline.pictures.transit import LINES, Route
 from hubline.pictures.web_map import clicked_stroke, nearest_zone
-from hubline.scenario import Scenario
 from pages.ui import design_controls, design_details, inspecting, show, solving
 from pages.ui.draft import Draft, bound
 from pages.ui.editor import Editor
@@ -25,16 +26,13 @@ _MODES = {
 
 def page(session: Session) -> None:
     draft = Draft(session, "lines")
-    solving.solve_unasked(draft)
-    job = solving.job_of(draft)
-    if job is None:
-        session.reload()
-    solved, mode = session.shown("lines"), session.state.get("mode") or "Inspect"
+    job, solved = solving.begin(draft)
+    mode = session.state.get("mode") or "Inspect"
     with st.sidebar:
         design_controls.controls(draft, solved)
     editor = Editor(draft, solved) if mode == "Draw" and not job else None
     scenario = editor.scenario if editor else solved
-    analysis = _analysis(scenario)
+    analysis = cast(LinesAnalysis | None, solving.analysis_of(scenario))
     left, right = st.columns([2, 1], gap="medium")
     with left:
         with st.container():
@@ -62,22 +60,9 @@ def page(session: Session) -> None:
         elif editor:
             editor.panel()
         elif analysis and not (mode == "Inspect" and inspecting.panel(analysis)):
-            show.figures(analysis.figures[:4])
-            for chart in analysis.charts():
-                show.chart(chart)
+            show.outcome(analysis)
     if analysis and not job:
         design_details.details(draft, analysis)
-
-
-def _analysis(scenario: Scenario | None) -> LinesAnalysis | None:
-    if scenario is None:
-        return None
-    with st.spinner(
-        "Routing the trips. The first time with congestion, this compiles for a few seconds."
-    ):
-        analysis = scenario.analysis
-    assert isinstance(analysis, LinesAnalysis)
-    return analysis
 
 
 def _drawing(
@@ -109,5 +94,4 @@ def _click(
     elif mode == "Forbid" and segment:
         draft.toggle("forbid_segment", segment)
     elif mode != "Draw":
-        wish, opposite = ("require", "forbid") if mode == "Require" else ("forbid", "require")
-        draft.toggle(wish, zone, **{opposite: [z for z in draft.get(opposite) or [] if z != zone]})
+        draft.wish(mode.lower(), zone)

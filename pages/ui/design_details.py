@@ -6,16 +6,24 @@ import streamlit as st
 
 from hubline.analysis.lines import LinesAnalysis
 from hubline.analysis.lines_charts import gains_chart, load_profile
+from hubline.api import priced_under, without_congestion
 from hubline.pictures.chart import distinct
 from hubline.pictures.colours import round_step
 from hubline.wording import number
-from pages.ui import shell, show, solving
+from pages.ui import show, solving
 from pages.ui.draft import Draft
 
 
 def details(draft: Draft, analysis: LinesAnalysis) -> None:
     if analysis.problem.congestion:
-        _against_ignoring(draft, analysis)
+        scenario, label = analysis.scenario, "Compare with the design that ignores congestion"
+        solving.compare_button(
+            draft,
+            label,
+            scenario,
+            without_congestion(scenario),
+            lambda blind: priced_under(blind, scenario),
+        )
     views: dict[str, Callable[[LinesAnalysis], None]] = {
         "Lines": _lines,
         "Stations": _stations,
@@ -33,20 +41,6 @@ def details(draft: Draft, analysis: LinesAnalysis) -> None:
         label_visibility="collapsed",
     )
     views.get(view, _lines)(analysis)
-
-
-def _against_ignoring(draft: Draft, analysis: LinesAnalysis) -> None:
-    session, scenario = draft.session, analysis.scenario
-    if st.button("Compare with the design that ignores congestion"):
-        own = next((n for n, other in session.scenarios.items() if other is scenario), None)
-        session.service.ignore_congestion(session.study, scenario, own)
-        st.session_state["then-compare"] = True
-        st.rerun()
-    if (
-        st.session_state.pop("then-compare", False)
-        and session.study.id not in session.service.failures
-    ):
-        shell.switch(session, "Compare")
 
 
 def _lines(analysis: LinesAnalysis) -> None:

@@ -59,6 +59,11 @@ class Draft:
             **changes,
         )
 
+    def wish(self, kind: str, zone: str) -> None:
+        """Requires or forbids a zone, or undoes that. It cannot be both."""
+        opposite = "forbid" if kind == "require" else "require"
+        self.toggle(kind, zone, **{opposite: [z for z in self.get(opposite) or [] if z != zone]})
+
     def request_options(self) -> dict[str, Any]:
         options = dict(self.options)
         if options.get("congestion", "none") == "none":
@@ -95,6 +100,8 @@ class Draft:
             )
         elif option.repeats:
             self._list(option, where)
+        elif option.kind is Kind.NUMBERS:
+            where.text_input(label, **tie(", ".join(f"{v:.15g}" for v in self.get(name) or [])))
         elif option.kind is Kind.TEXT:
             choices = option.choices or tuple(self.model.methods)
             where.selectbox(label, choices, **tie(self.get(name)))

@@ -44,7 +44,7 @@ class Session:
     def __init__(self) -> None:
         self.service = service()
         self.store = self.service.store
-        link = st.query_params.to_dict()
+        link = self.link = st.query_params.to_dict()
         wanted = link.get("study") or (None if "sample" in link else st.session_state.get("study"))
         heading = self.store.heading(wanted) if wanted else None
         if heading is None:
@@ -74,7 +74,11 @@ class Session:
             declared, {k: v or None for k, v in given.items()}
         )
         options = {name: value for name, value in options.items() if name not in unset}
-        return self.store.create(f"Study of {city.name}", city, {"options": {model.name: options}})
+        return self.store.create(
+            f"Study of {city.name}",
+            city,
+            {"options": {model.name: options}, "network": _network(model.name)},
+        )
 
     @property
     def city(self) -> City:
@@ -130,7 +134,13 @@ class Session:
         self.save(
             options=state.get("options", {}) | {model: options},
             wait=None,
+            network=_network(model) or state.get("network"),
             mode=None,
             **{model: item},
         )
         return model
+
+
+def _network(model: str) -> str | None:
+    """The Networks page serves three models."""
+    return model if model.endswith("-hub") else None

@@ -11,15 +11,19 @@ from pages.ui.session import Session
 PAGES = {
     "City": ":material/location_city:",
     "Design": ":material/route:",
+    "Networks": ":material/hub:",
+    "Depots": ":material/warehouse:",
     "Compare": ":material/compare:",
     "Sweep": ":material/query_stats:",
     "Export": ":material/download:",
     "Study": ":material/folder_open:",
+    "Learn": ":material/school:",
 }
-MODEL_PAGES = {"lines": "Design"}
+MODEL_PAGES = {"lines": "Design", "depots": "Depots"}
 _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 1rem 2rem 3rem; }
 [data-testid="stHeader"] { background: none; pointer-events: none; height: 0; min-height: 0; }
+[data-testid="stHeader"] * { pointer-events: none; }
 [data-testid="stHeader"] button { pointer-events: auto; margin-top: 3.2rem; }
 [data-testid="stSidebarHeader"] { height: 1.2rem; margin-bottom: 0; }
 [data-testid="stMetricValue"] { font-size: 1.6rem; }
@@ -54,7 +58,7 @@ def link(session: Session, page: str, label: str) -> None:
 
 
 def switch(session: Session, page_or_model: str) -> NoReturn:
-    page = MODEL_PAGES.get(page_or_model, page_or_model)
+    page = page_or_model if page_or_model in PAGES else MODEL_PAGES.get(page_or_model, "Networks")
     st.switch_page(f"pages/{page}.py", query_params={"study": session.study.id})
 
 

@@ -15,6 +15,7 @@ from hubline.analysis.summary import SHARES, heading
 from hubline.city import City
 from hubline.documents import digest
 from hubline.exports.formats import Export, Subject
+from hubline.jobs.pool import JobError
 from hubline.pictures.chart import Chart
 from hubline.pictures.drawing import Drawing
 from hubline.pictures.web_chart import vega_lite
@@ -36,7 +37,7 @@ def literal(text: str) -> str:
 def errors() -> Iterator[None]:
     try:
         yield
-    except InputError as error:
+    except (InputError, JobError) as error:
         st.error(literal(str(error)))
 
 
@@ -101,6 +102,12 @@ def figures(shown: Sequence[Figure], against: Sequence[Figure] = ()) -> None:
         columns[index % 2].metric(
             figure.label, figure.text, detail or None, delta_color="off", delta_arrow="off"
         )
+
+
+def outcome(analysis: Analysis) -> None:
+    figures(analysis.figures[:4])
+    for each in analysis.charts():
+        chart(each)
 
 
 def table(rows: pd.DataFrame, city: City, height: Any = "auto") -> None:

@@ -1,6 +1,7 @@
 """Starting a solve, and following it."""
 
 import time
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
@@ -11,7 +12,7 @@ from hubline.jobs.pool import Job
 from hubline.jobs.request import Request
 from hubline.scenario import Scenario
 from hubline.wording import number, percent
-from pages.ui import show
+from pages.ui import shell, show
 from pages.ui.draft import Draft
 from solver.errors import InputError
 from solver.monitor import COMPILING
@@ -36,8 +37,8 @@ def solve(draft: Draft, name: str = "", **changes: Any) -> None:
     session.save(mode=None, started=sorted(started))
 
 
-def solve_unasked(draft: Draft) -> None:
-    """A city that has no design yet gets one without a click."""
+def begin(draft: Draft) -> tuple[Job | None, Scenario | None]:
+    """The running job and the design to show. A city that has none gets one without a click."""
     session, model = draft.session, draft.model.name
     if (
         model not in session.state.get("started", [])
@@ -45,7 +46,44 @@ def solve_unasked(draft: Draft) -> None:
         and not job_of(draft)
     ):
         solve(draft)
+    job = job_of(draft)
+    if job is None:
+        session.reload()
+    return job, session.shown(model)
+
+
+def analysis_of(scenario: Scenario | None) -> Analysis | None:
+    if scenario is None or "analysis" in vars(scenario):
+        return scenario and scenario.analysis
+    # In the sidebar, so that nothing above the map moves and makes it load again.
+    with st.sidebar, st.spinner("Routing the trips. The first time, this may compile for a while."):
+        return scenario.analysis
+
+
+def compare_button(
+    draft: Draft,
+    label: str,
+    scenario: Scenario,
+    options: dict[str, Any],
+    convert: Callable[[Scenario], Scenario],
+) -> None:
+    """Solves with other options, and then opens the comparison."""
+    session = draft.session
+    item = next(
+        (n for n, other in session.scenarios.items() if other.result == scenario.result), None
+    )
+    if st.button(label):
+        request = Request(scenario.model, scenario.city, options)
+        session.service.compare(
+            session.study, item or session.study.add(scenario), request, convert
+        )
+        st.session_state["then-compare"] = True
         st.rerun()
+    if (
+        st.session_state.pop("then-compare", False)
+        and session.study.id not in session.service.failures
+    ):
+        shell.switch(session, "Compare")
 
 
 def job_of(draft: Draft) -> Job | None:

@@ -5,14 +5,16 @@ from collections.abc import Mapping
 
 from solver.errors import InputError
 from solver.lines.evaluation import design_details
+from solver.lines.flows import Flows
 from solver.lines.problem import LinesProblem, build_problem
 from solver.lines.proving import auto, prove, why_not
 from solver.lines.routing import assign
 from solver.lines.rules import complete_design, refuse_contradictions
 from solver.lines.search.heuristics import Heuristics
+from solver.lines.search.recording import recorded_steps
 from solver.lines.search.start import why_no_design
 from solver.monitor import Monitor
-from solver.result import Lines
+from solver.result import Design, Lines
 from solver.settings import Settings
 from solver.values import Values
 
@@ -23,7 +25,7 @@ def run(values: Values, settings: Settings, monitor: Monitor) -> Mapping[str, fl
     if refusal := why_not(problem, settings):
         raise InputError(refusal)
     monitor.notes += problem.notes
-    monitor.reserve = min(_pricing_seconds(problem), monitor.time_limit / 2)
+    monitor.keep_back(_pricing_seconds(problem))
     start = complete_design(problem, values.paths("start")) if values["start"] else None
     if problem.congestion:
         with monitor.loading(cached=True):
@@ -38,9 +40,13 @@ def run(values: Values, settings: Settings, monitor: Monitor) -> Mapping[str, fl
     if monitor.design is None:
         monitor.notes.append(why_no_design(problem, monitor))
         return {}
-    flows = assign(problem, monitor.design.lines)
-    monitor.details |= design_details(flows)
-    return flows.breakdown
+    final = assign(problem, monitor.design.lines)
+    monitor.details |= design_details(final)
+    return final.breakdown
+
+
+def flows(values: Values, design: Design) -> Flows:
+    return assign(build_problem(values), design.lines)
 
 
 def _search(
@@ -48,6 +54,11 @@ def _search(
 ) -> None:
     search, method = Heuristics(problem, settings, monitor), settings.method
     found = search.construct(start, quick=method not in ("greedy", "vnd"))
+    if settings.record_steps and search.plan is not None and search.space.free_lines:
+        steps = recorded_steps(
+            search.space, search.plan, settings.record_steps, settings.seed, monitor
+        )
+        monitor.details["steps"] = steps
     if not search.space.free_lines:
         monitor.raise_bound(math.inf)
     elif method == "auto":

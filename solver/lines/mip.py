@@ -17,10 +17,12 @@ import pulp
 
 from solver.errors import InputError
 from solver.lines.layers import Layer, Segment, layers_of, path_of
-from solver.lines.problem import LinesProblem
+from solver.lines.problem import LinesProblem, build_problem
+from solver.lines.rules import refuse_contradictions
 from solver.milp import solve_milp
 from solver.monitor import Monitor
 from solver.settings import Settings
+from solver.values import Values
 
 MOST_VARIABLES = 1_500_000
 """About 3 GB in PuLP and HiGHS together."""
@@ -45,6 +47,14 @@ def solve_compact(problem: LinesProblem, settings: Settings, monitor: Monitor) -
             offer(problem, monitor, lines)
 
     solve_milp(compact_model, problem, settings, monitor, take)
+
+
+def compact(values: Values) -> pulp.LpProblem:
+    problem = build_problem(values)
+    refuse_contradictions(problem, values)
+    if problem.congestion:
+        raise InputError("The compact model is linear, and cannot hold congestion. Leave it out.")
+    return compact_model(problem)
 
 
 def refuse_large(problem: LinesProblem) -> None:

@@ -73,7 +73,7 @@ class Planner:
         return self.page.frame_locator("iframe").first
 
     def on_map(self, script, argument=None):
-        expect(self.map.locator(".hubline-legend")).to_be_attached()
+        expect(self.map.locator(".hubline-labels")).to_be_attached()
         return (
             self.page.locator("iframe")
             .first.element_handle()

@@ -40,11 +40,13 @@ def classical_loop(problem: LinesProblem, settings: Settings, monitor: Monitor) 
         point = np.array([model.getVal(variable) for variable in variables]).clip(0, 1)
         bound = master.unscaled(model.getDualbound())
         lines, rows = design.lines_at(point), design.subtour_cuts(point)
+        example = None
         if lines:
             offer(problem, monitor, lines)
             # With every share at its most, each pair that saves less gets its cut.
             point[savings.columns] = 1
             cuts = savings.cuts(savings.exact, point, point + NUDGE * (centre - point), 1e-9)
+            example = _example(problem, design, savings, cuts) if cuts else None
             single = settings.benders_loop == "single-cut"
             rows = [_summed(cuts, savings.worth)] if single and cuts else [row for _, row in cuts]
             if lines in proposed:
@@ -57,6 +59,7 @@ def classical_loop(problem: LinesProblem, settings: Settings, monitor: Monitor) 
                 "objective": total_time(problem, lines) if lines else None,
                 "bound": min(bound, monitor.objective),
                 "cuts": len(rows),
+                "example": example,
             }
         )
         model.freeTransform()
@@ -72,3 +75,28 @@ def _summed(cuts: list[tuple[int, Row]], worth: Floats) -> Row:
         for column, value in zip(row.columns, row.values, strict=True):
             values[column] = values.get(column, 0.0) + shares[pair] * value
     return Row(list(values), list(values.values()), limit)
+
+
+def _example(
+    problem: LinesProblem,
+    design: DesignColumns,
+    savings: SavingColumns,
+    cuts: list[tuple[int, Row]],
+) -> dict[str, Any]:
+    """The cut of the pair with the most to gain, in minutes: what is free, and what each part adds."""
+    pair, row = max(cuts, key=lambda cut: savings.worth[cut[0]] * (1 - cut[1].limit))
+    parts = {
+        column: place[1:]
+        for table in (design.lines.stops, design.lines.track)
+        for place, column in np.ndenumerate(table)
+    }
+    most, ids = float(savings.most[pair]), problem.ids
+    prices = [
+        ([ids[node] for node in parts[c]], -v * most)
+        for c, v in zip(row.columns[1:], row.values[1:], strict=True)
+    ]
+    return {
+        "pair": [ids[node] for node in savings.pairs[pair]],
+        "free": row.limit * most,
+        "prices": sorted(prices, key=lambda price: -price[1]),
+    }

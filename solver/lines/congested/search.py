@@ -84,7 +84,7 @@ def _offer_exactly(problem: LinesProblem, monitor: Monitor, relaxed: Monitor) ->
         started = time.perf_counter()
         flows = equilibrium(problem, relaxed.design.lines)
         monitor.offer(relaxed.design, math.fsum(flows.breakdown.values()))
-        monitor.reserve = max(monitor.reserve, 0.1 + 3 * (time.perf_counter() - started))
+        monitor.keep_back(0.1 + 3 * (time.perf_counter() - started))
 
 
 class _Judge:

@@ -29,6 +29,8 @@ class Walk(NamedTuple):
     stream: Stream
     current: Plan
     trial: Plan
+    ruined: Plan
+    """The last trial between its removal and its insertion."""
     best: Plan
     """The best plan that keeps every limit, if its saving is not -inf."""
     numbers: Floats
@@ -41,7 +43,7 @@ def new_walk(stream: Stream, plan: Plan) -> Walk:
     operators = np.zeros((_OPERATORS, 5))
     operators[:, WEIGHT] = 1.0
     numbers = np.array([-np.inf, 1.0, 0.1])
-    copies = plan.copy(), plan.copy(), plan.copy()
+    copies = plan.copy(), plan.copy(), plan.copy(), plan.copy()
     return Walk(stream, *copies, numbers, operators, np.zeros(plan.shape))
 
 
@@ -90,6 +92,7 @@ def annealer(worth: Callable[..., float], adopt: Callable[[Any], None]) -> Calla
                 else:
                     count = 1 + below(stream, 1 + below(stream, limits.most[-1]))
                     near = destroy(pricer, limits, sites, stream, trial, removal, count, walk.keys)
+                    copy_plan(trial, walk.ruined)
                     operator, count = insertion - _REMOVALS, count + below(stream, as_int(2))
                     repair(
                         pricer, limits, sites, stream, trial, operator, count, near, overspend_price

@@ -15,7 +15,7 @@ from solver.lines.search.annealing import IMPROVEMENTS, USES, WEIGHT, anneal, ch
 from solver.lines.search.construction import Builder
 from solver.lines.search.descent import descend
 from solver.lines.search.grasp import grasp
-from solver.lines.search.operators import INSERTIONS, REMOVALS
+from solver.lines.search.operators import OPERATOR_NAMES
 from solver.lines.search.space import SAVING, Space
 from solver.lines.search.start import first_plan
 from solver.monitor import Monitor
@@ -97,7 +97,6 @@ class Heuristics:
         if not self.chains:
             return
         totals = np.sum([chain.walk.operators for chain in self.chains], axis=0)
-        names = [f"{name} removal" for name in REMOVALS] + [f"{n} insertion" for n in INSERTIONS]
         self.monitor.details["iterations"] = sum(chain.quota.done for chain in self.chains)
         self.monitor.details["operators"] = {
             name: {
@@ -105,7 +104,7 @@ class Heuristics:
                 "improvements": int(row[IMPROVEMENTS]),
                 "weight": float(row[WEIGHT]) / len(self.chains),
             }
-            for name, row in zip(names, totals, strict=True)
+            for name, row in zip(OPERATOR_NAMES, totals, strict=True)
         }
 
     def quotas(self) -> list[Quota]:

@@ -12,6 +12,7 @@ from solver.randomness import Stream, below, uniform
 
 REMOVALS = ("random", "least loss", "cost-benefit", "proximity", "related cost-benefit")
 INSERTIONS = ("savings", "cost-benefit")
+OPERATOR_NAMES = (*(f"{n} removal" for n in REMOVALS), *(f"{n} insertion" for n in INSERTIONS))
 _RANDOM, _LEAST_LOSS, _COST_BENEFIT, _PROXIMITY, _RELATED = range(5)
 _SAVINGS = 0
 _SITES_TRIED = 8

@@ -1,0 +1,1 @@
+"""Inventory location (Tapia-Ubeda, Miranda and Macchi 2018)."""

@@ -1,0 +1,106 @@
+"""Runs the method that the settings name."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from solver.compiled import is_cached, prepare
+from solver.decomposition import decompose
+from solver.depots.benders import MOST_CHOICES, StockCuts
+from solver.depots.descent import assign_customers
+from solver.depots.problem import DepotProblem, Supply, depot_problem, order_quantity, supply_of
+from solver.errors import InputError
+from solver.hubs.driver import search_and_prove
+from solver.hubs.search import Hubs, SetSearch
+from solver.monitor import Monitor
+from solver.result import Design
+from solver.settings import Settings
+from solver.values import Values
+
+
+def run(values: Values, settings: Settings, monitor: Monitor) -> Mapping[str, float]:
+    problem = depot_problem(values)
+    sites, stock = problem.sites, problem.stock
+    provable = len(sites.allowed) * len(stock.mean) <= MOST_CHOICES
+    if settings.method == "benders" and not provable:
+        raise InputError(
+            f"The method benders takes up to {MOST_CHOICES:,} pairs of a customer and a "
+            "candidate. Use auto, or merge zones."
+        )
+    monitor.keep_back(0.06)
+    planner = _Planner(problem, monitor)
+    search = SetSearch(sites, planner.price, settings, monitor)
+
+    def benders() -> None:
+        decompose(StockCuts(problem, search, monitor, planner.offer), monitor)
+
+    def cheap_bound() -> float:
+        safety = (stock.holding_cost * stock.safety)[sites.allowed].min() * math.sqrt(
+            stock.variance.sum()
+        )
+        cycle = math.sqrt(
+            2 * (stock.order_cost * stock.holding_cost)[sites.allowed].min() * stock.mean.sum()
+        )
+        return float(
+            sites.least_cost + stock.serving[:, sites.allowed].min(axis=1).sum() + safety + cycle
+        )
+
+    search_and_prove(
+        search, settings, monitor, cheap_bound, benders if provable else None, patience=20
+    )
+    if monitor.design:
+        return flows(values, monitor.design).breakdown
+    cause = "No design leaves" if monitor.proven else "No design was found that leaves"
+    monitor.notes.append(
+        f"{cause} room for an order beside each depot's safety stock. Raise storage, allow more "
+        "candidates, or lower the service or storage level."
+    )
+    return {}
+
+
+def flows(values: Values, design: Design) -> Supply:
+    if supply := supply_of(depot_problem(values), design.hubs, design.allocation):
+        return supply
+    raise InputError("This design's storage is too small. Solve it again.")
+
+
+class _Planner:
+    def __init__(self, problem: DepotProblem, monitor: Monitor) -> None:
+        self.problem, self.monitor, self.lowest = problem, monitor, math.inf
+        stock = problem.stock
+        ordering = (
+            stock.order_cost * stock.mean.sum() / np.minimum(stock.max_order, stock.storage)
+        ).max()
+        holding = stock.holding_cost.max() * (
+            stock.mean.sum() + stock.safety.max() * math.sqrt(stock.variance.sum())
+        )
+        self.overload = 1e3 * float(
+            stock.serving.max(axis=1).sum()
+            + stock.hub_cost.sum()
+            + ordering
+            + holding
+            + stock.order_cost.max()
+        )
+        with monitor.loading(is_cached(assign_customers)):
+            nodes = np.zeros(1, np.int64)
+            prepare(assign_customers, stock, nodes, nodes, np.zeros((1, 3)), 0.0, 0.0)
+            order_quantity(stock, 0, 0.0, 0.0)
+
+    def price(self, depots: Hubs) -> float:
+        stock, opened = self.problem.stock, np.array(depots, np.int64)
+        slot, pools = np.zeros(len(stock.mean), np.int64), np.zeros((len(depots), 3))
+        cost = assign_customers(stock, opened, slot, pools, self.overload, self.lowest * 1.01)
+        if cost < self.lowest * (1 - 1e-10):
+            self.lowest = cost
+            self.offer(depots, opened[slot].tolist())
+        return cost
+
+    def offer(self, _: Sequence[int], allocation: Sequence[int]) -> None:
+        """A depot that serves nobody stays closed, unless it is required."""
+        depots = tuple(sorted({*allocation, *self.problem.sites.require}))
+        if supply := supply_of(self.problem, depots, allocation):
+            self.monitor.offer(
+                Design(hubs=depots, allocation=tuple(allocation)),
+                math.fsum(supply.breakdown.values()),
+            )

@@ -1,0 +1,1 @@
+"""Multiple allocation: each trip takes its best route through the open hubs."""

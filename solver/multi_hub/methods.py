@@ -1,0 +1,63 @@
+"""Runs the method that the settings name."""
+
+from collections.abc import Mapping
+from functools import partial
+
+import numpy as np
+
+from solver.compiled import is_cached
+from solver.hubs.driver import (
+    all_open_bound,
+    lower_by_product,
+    min_plus,
+    refuse_beyond,
+    search_and_prove,
+)
+from solver.hubs.flows import HubFlows
+from solver.hubs.problem import hub_problem
+from solver.hubs.search import Hubs, SetSearch
+from solver.monitor import Monitor
+from solver.multi_hub.pricing import hub_flows, total_cost
+from solver.result import Design
+from solver.settings import Settings
+from solver.values import Values
+
+
+def run(values: Values, settings: Settings, monitor: Monitor) -> Mapping[str, float]:
+    problem = hub_problem(values)
+    monitor.keep_back(0.05 + 6e-7 * problem.size**2)
+    with monitor.loading(is_cached(lower_by_product)):
+        min_plus(np.zeros((1, 1)), np.zeros((1, 1)))
+
+    def price(hubs: Hubs) -> float:
+        monitor.offer(Design(hubs=hubs), cost := total_cost(problem, hubs))
+        return cost
+
+    def benders() -> None:
+        with monitor.loading(cached=True):
+            from solver.decomposition import decompose
+            from solver.multi_hub.benders import OriginCuts
+        decompose(OriginCuts(problem, search, monitor, settings.threads), monitor)
+
+    if settings.method == "mip":
+        from solver.hubs.compact import chosen
+        from solver.milp import solve_milp
+        from solver.multi_hub import mip
+
+        refuse_beyond(mip.MOST_ZONES, problem.size, "mip")
+        solve_milp(
+            mip.compact_model,
+            problem,
+            settings,
+            monitor,
+            lambda names: price(sum(chosen(names, "hub"), ())),
+        )
+    else:
+        search = SetSearch(problem.sites, price, settings, monitor)
+        bound = partial(all_open_bound, problem, problem.alpha * problem.times)
+        search_and_prove(search, settings, monitor, bound, benders, patience=1)
+    return flows(values, monitor.design).breakdown if monitor.design else {}
+
+
+def flows(values: Values, design: Design) -> HubFlows:
+    return hub_flows(hub_problem(values), design.hubs)

@@ -1,0 +1,16 @@
+from solver.hubs.options import HUB_OPTIONS
+from solver.model import AUTO, MIP, Method, Model
+
+MULTI_HUB = Model(
+    name="multi-hub",
+    title="Multiple allocation",
+    package="solver.multi_hub",
+    options=HUB_OPTIONS,
+    methods={
+        "auto": AUTO,
+        "search": Method("GRASP over sets of hubs"),
+        "benders": Method("Benders decomposition with a cut for each origin", exact=True),
+        "mip": MIP,
+    },
+    parts=("hubs",),
+)

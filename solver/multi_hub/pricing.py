@@ -1,0 +1,46 @@
+"""What a set of hubs costs, and its flows."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from solver.hubs.driver import min_plus
+from solver.hubs.flows import HubFlows, transport_parts
+from solver.hubs.problem import HubProblem
+
+
+def total_cost(problem: HubProblem, hubs: Sequence[int]) -> float:
+    times, open_hubs = problem.times, list(hubs)
+    leaving = times[open_hubs]
+    reaching = min_plus(
+        problem.collect * times[:, open_hubs], problem.alpha * leaving[:, open_hubs]
+    )
+    routes = min_plus(reaching, problem.distribute * leaving)
+    return float(problem.sites.cost[open_hubs].sum() + np.einsum("ij,ij", problem.trips, routes))
+
+
+def hub_flows(problem: HubProblem, hubs: Sequence[int]) -> HubFlows:
+    size, times, open_hubs = problem.size, problem.times, np.array(hubs)
+    collected, distributed, trunk = np.zeros((3, size, size))
+    between, onward = (
+        problem.alpha * times[np.ix_(open_hubs, open_hubs)],
+        problem.distribute * times[open_hubs],
+    )
+    trip_costs, nodes = np.zeros(size), np.arange(size)
+    for origin, trips in enumerate(problem.trips):
+        reaching = problem.collect * times[origin, open_hubs, None] + between
+        routes = reaching.min(axis=0)[:, None] + onward
+        leave = routes.argmin(axis=0)
+        first, last = open_hubs[reaching.argmin(axis=0)[leave]], open_hubs[leave]
+        collected[origin] = np.bincount(first, trips, size)
+        distributed[nodes, last] += trips
+        np.add.at(trunk, (first, last), trips)
+        trip_costs[origin] = trips @ routes.min(axis=0)
+    loads = trunk.sum(axis=0) + trunk.sum(axis=1) - trunk.diagonal()
+    np.fill_diagonal(trunk, 0)
+    parts = transport_parts(
+        problem, hubs, collected, distributed, problem.alpha * (trunk * times).sum()
+    )
+    return HubFlows(
+        collected, distributed, trunk, np.full_like(trunk, problem.alpha), loads, trip_costs, parts
+    )

@@ -1,0 +1,104 @@
+"""Runs the method that the settings name."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from solver.errors import InputError
+from solver.hubs.driver import all_open_bound, refuse_beyond, search_and_prove
+from solver.hubs.flows import HubFlows
+from solver.hubs.search import SetSearch
+from solver.monitor import Monitor
+from solver.result import Design
+from solver.settings import Settings
+from solver.single_hub import branch, lagrangean, outer
+from solver.single_hub.pricing import Allocator
+from solver.single_hub.problem import SingleProblem, single_flows, single_problem
+from solver.values import Values
+
+
+def run(values: Values, settings: Settings, monitor: Monitor) -> Mapping[str, float]:
+    problem = single_problem(values)
+    monitor.keep_back(0.05 + 3e-7 * problem.base.size**2)
+    solve(problem, settings, monitor)
+    if monitor.design:
+        return single_flows(problem, monitor.design.allocation).breakdown
+    cause = "No design keeps" if monitor.proven else "No design was found that keeps"
+    advice = "every hub's load below its capacity. Raise capacity, or allow more hubs."
+    monitor.notes.append(
+        f"{cause} {advice}"
+        if problem.congestion
+        else "No design was found in the time. Allow more."
+    )
+    return {}
+
+
+def flows(values: Values, design: Design) -> HubFlows:
+    return single_flows(single_problem(values), design.allocation)
+
+
+def solve(problem: SingleProblem, settings: Settings, monitor: Monitor) -> None:
+    method = _method_for(problem) if settings.method == "auto" else settings.method
+    _refuse(problem, method)
+    allocator = Allocator(problem, monitor, settings.seed)
+    if method == "mip":
+        from solver.hubs.compact import allocation_in
+        from solver.milp import solve_milp
+        from solver.single_hub import mip
+
+        mip.refuse(problem)
+        solve_milp(
+            mip.compact_model,
+            problem,
+            settings,
+            monitor,
+            lambda names: allocator.offer(allocation_in(names)),
+        )
+        return
+    search = SetSearch(problem.base.sites, allocator.price, settings, monitor)
+
+    def by_cuts() -> None:
+        with monitor.loading(cached=True):
+            from solver.decomposition import decompose
+        decompose(outer.SingleCuts(allocator, search), monitor, one_tree=method == "outer")
+
+    provers: dict[str, Callable[[], None]] = {
+        "outer": by_cuts,
+        "benders": by_cuts,
+        "branch": partial(branch.branch, allocator, settings.threads),
+        "lagrangean": partial(lagrangean.lagrangean, allocator, search),
+    }
+    bound = partial(all_open_bound, problem.base, problem.least_rate * problem.costs().times)
+    search_and_prove(
+        search,
+        settings,
+        monitor,
+        bound,
+        provers.get(method),
+        patience=30 if problem.congestion else 6,
+    )
+
+
+def _method_for(problem: SingleProblem) -> str:
+    size = problem.base.size
+    if problem.flat:
+        return "outer" if size <= outer.MOST_ZONES else "grasp"
+    if branch.set_count(problem.base.sites) * size**2 <= 2e9:
+        return "branch"
+    return "lagrangean" if size <= lagrangean.MOST_ZONES else "grasp"
+
+
+def _refuse(problem: SingleProblem, method: str) -> None:
+    if method in ("outer", "benders"):
+        refuse_beyond(outer.MOST_ZONES, problem.base.size, method)
+        if not problem.flat:
+            raise InputError(
+                f"The method {method} cannot take economies of scale. Use branch, lagrangean "
+                "or auto."
+            )
+    if method == "lagrangean":
+        refuse_beyond(lagrangean.MOST_ZONES, problem.base.size, method)
+    if method == "branch" and branch.set_count(problem.base.sites) > branch.MOST_SETS:
+        raise InputError(
+            f"The method branch takes up to {branch.MOST_SETS:,.0f} sets of hubs. Give a small "
+            "hubs, or use auto."
+        )

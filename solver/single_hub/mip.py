@@ -1,0 +1,48 @@
+"""The flow formulation (Ernst and Krishnamoorthy 1996), in PuLP.
+
+    minimise    hubs + spokes + sum of alpha * t[k,m] * flow[i,k,m]
+    origin i    sends all its trips from its own hub, and delivers them to its destinations' hubs
+
+A flow goes straight from hub to hub, so the times need not obey the triangle inequality.
+"""
+
+import pulp
+
+from solver.errors import InputError
+from solver.hubs.compact import add_allocation
+from solver.hubs.driver import refuse_beyond
+from solver.single_hub.problem import SingleProblem, single_problem
+from solver.values import Values
+
+MOST_ZONES = 100
+
+
+def compact(values: Values) -> pulp.LpProblem:
+    return compact_model(single_problem(values))
+
+
+def refuse(problem: SingleProblem) -> None:
+    refuse_beyond(MOST_ZONES, problem.base.size, "mip")
+    if problem.congestion or not problem.flat:
+        raise InputError(
+            "The compact model is linear: it takes no congestion and no economies of scale. "
+            "Use auto."
+        )
+
+
+def compact_model(problem: SingleProblem) -> pulp.LpProblem:
+    refuse(problem)
+    base, model = problem.base, pulp.LpProblem("single_hub", pulp.LpMinimize)
+    (z, cost), sites, trunk = add_allocation(model, base), base.sites.allowed.tolist(), []
+    for i in range(base.size):
+        flow = {(k, m): model.add_variable(f"flow_{i}_{k}_{m}", 0) for k in sites for m in sites}
+        trunk += [
+            (variable, problem.least_rate * base.times[link]) for link, variable in flow.items()
+        ]
+        for k in sites:
+            model += pulp.lpSum(flow[k, m] for m in sites) == base.sent[i] * z[i, k]
+            model += pulp.lpSum(flow[m, k] for m in sites) == pulp.lpSum(
+                w * z[j, k] for j, w in enumerate(base.trips[i])
+            )
+    model += cost + pulp.LpAffineExpression(trunk)
+    return model

@@ -1,0 +1,42 @@
+from dataclasses import dataclass
+from functools import cached_property
+
+import networkx as nx
+import numpy as np
+
+from solver.arrays import Floats
+from solver.closure import shortest_paths
+from solver.congestion import Congestion, congestion_from
+from solver.hubs.problem import HubProblem, hub_problem
+from solver.single_hub.problem import SingleProblem, flat_scale
+from solver.values import Values
+
+
+@dataclass(frozen=True, eq=False)
+class SparseProblem:
+    base: HubProblem
+    link_cost: Floats
+    congestion: Congestion | None
+
+    @cached_property
+    def relaxed(self) -> SingleProblem:
+        """With every link free of cost and of congestion, and with no wait to board."""
+        base, between = self.base, self.base.times.copy()
+        cells = np.ix_(base.sites.allowed, base.sites.allowed)
+        between[cells] = shortest_paths(base.times[cells])
+        return SingleProblem(base, flat_scale(base.alpha), self.congestion, trunk_times=between)
+
+    @cached_property
+    def connected(self) -> bool:
+        """Whether the trips force any design's hubs into one network."""
+        return bool(nx.is_connected(nx.from_numpy_array(self.base.trips > 0)))
+
+    def capacities(self, service: str) -> Floats:
+        """By node. For links, the same everywhere."""
+        given = getattr(self.congestion, service).capacity if self.congestion else np.inf
+        return np.full(self.base.size, given, float)
+
+
+def sparse_problem(values: Values) -> SparseProblem:
+    lengths = np.ascontiguousarray(values["link_cost"] * values.instance.lengths)
+    return SparseProblem(hub_problem(values), lengths, congestion_from(values))

@@ -1,0 +1,110 @@
+"""Turns sets of hubs into designs, and gives them to the monitor."""
+
+import math
+
+import numpy as np
+from scipy.sparse import csgraph
+
+from solver.closure import floyd_warshall
+from solver.compiled import is_cached, prepare
+from solver.curves import curve_of
+from solver.hubs.search import Hubs
+from solver.monitor import Monitor
+from solver.result import Design
+from solver.single_hub.pricing import Allocator
+from solver.sparse_hub.descent import Network, improve_network
+from solver.sparse_hub.pricing import sparse_flows
+from solver.sparse_hub.problem import SparseProblem
+
+SERVICES = ("entry", "boarding", "link")
+_MOST_HUBS_WORKED_ON = 14
+
+
+class Designer:
+    def __init__(self, problem: SparseProblem, monitor: Monitor, seed: int) -> None:
+        self.problem, self.monitor = problem, monitor
+        with monitor.loading(is_cached(floyd_warshall)):
+            prepare(floyd_warshall, problem.base.times)
+        self.allocator = Allocator(problem.relaxed, monitor, seed)
+        self.allocator.kicks = 0
+        self.overload = self.allocator.costs.curve.overload
+        self.lowest, self.closest = math.inf, Design()
+        """Of all that were tried, with overloads allowed at a price."""
+        self.priced: set[Design] = set()
+        with monitor.loading(is_cached(improve_network)):
+            prepare(improve_network, self._network((0,), np.zeros(problem.base.size, np.int64)), 0)
+
+    def price(self, hubs: Hubs) -> float:
+        problem, cells = self.problem, np.ix_(hubs, hubs)
+        relaxed, allocation = self.allocator.allocation_for(hubs)
+        tree = (
+            csgraph.minimum_spanning_tree(problem.link_cost[cells] + 1e-300)
+            if relaxed < self.lowest and problem.connected
+            else None
+        )
+        relaxed += 0.0 if tree is None else float(tree.sum())
+        if relaxed >= self.lowest:
+            return relaxed + 0.02 * self.lowest
+        network = self._network(hubs, allocation)
+        cost = (
+            improve_network(network, 4 if len(hubs) <= _MOST_HUBS_WORKED_ON else 0)
+            + problem.base.sites.cost[list(hubs)].sum()
+        )
+        if cost < self.lowest * 1.002:
+            links = tuple((hubs[k], hubs[m]) for k, m in np.argwhere(np.triu(network.built)))
+            design = Design(
+                hubs=hubs, allocation=tuple(network.hubs[network.slot].tolist()), links=links
+            )
+            self.offer(design)
+            if cost < self.lowest:
+                self.lowest, self.closest = float(cost), design
+        return float(cost)
+
+    def offer(self, design: Design) -> None:
+        if design not in self.priced:
+            self.priced.add(design)
+            if flows := sparse_flows(self.problem, design):
+                self.monitor.offer(design, math.fsum(flows.breakdown.values()))
+
+    def shortage(self) -> str:
+        """Which capacity the closest design overloads the most."""
+        design = self.closest
+        network = self._network(design.hubs, np.array(design.allocation))
+        network.built[:] = [
+            [(min(k, m), max(k, m)) in design.links for m in design.hubs] for k in design.hubs
+        ]
+        improve_network(network, 0)
+        loads = network.volume.sum(axis=1), network.loads.sum(axis=1), network.loads.max(axis=1)
+        uses = (
+            np.array(loads) / network.capacity * [[bool(curve.weight)] for curve in network.curves]
+        )
+        service, hub = np.unravel_index(uses.argmax(), uses.shape)
+        option = ("capacity", "boarding-capacity", "link-capacity")[service]
+        return (
+            f"The {SERVICES[service]} capacity is short: in the closest design, the hub "
+            f"{self.problem.base.sites.ids[design.hubs[hub]]!r} needs {uses.max():.0%} of it. "
+            f"Raise {option}."
+        )
+
+    def _network(self, hubs: Hubs, allocation: np.ndarray) -> Network:
+        problem, base, sites, count = self.problem, self.problem.base, list(hubs), len(hubs)
+        cells = np.ix_(hubs, hubs)
+        entry, boarding, link = (
+            curve_of(problem.congestion, name, self.overload) for name in SERVICES
+        )
+        volume, loads, distance = np.zeros((3, count, count))
+        return Network(
+            base.trips,
+            np.ascontiguousarray(base.spoke_costs[:, sites]),
+            base.alpha * base.times[cells],
+            problem.link_cost[cells],
+            (entry, boarding, link),
+            np.array([problem.capacities(name)[sites] for name in SERVICES]),
+            np.array(hubs, np.int64),
+            np.searchsorted(sites, allocation),
+            ~np.eye(count, dtype=bool),
+            volume,
+            loads,
+            distance,
+            np.zeros((count, count), np.int64),
+        )
