@@ -19,7 +19,7 @@ from hubline.gravity import with_gravity
 from hubline.scenario import Scenario
 from solver.monitor import Progress
 
-LEEDS = {
+LEEDS: dict[str, Any] = {
     "lines": 3,
     "max_hubs": 8,
     "alpha": 0.4,

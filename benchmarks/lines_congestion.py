@@ -1,12 +1,13 @@
 """Assignment and search under congestion."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import hubline
 from benchmarks.harness import LEEDS, Row, city, saving, span
 
 # The design that ignores congestion would load its busiest segment to five times this capacity.
-TIGHT = {
+TIGHT: dict[str, Any] = {
     "congestion": "queue",
     "congestion_weight": 1000,
     "capacity": 2500,

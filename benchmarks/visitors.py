@@ -8,6 +8,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 from urllib.parse import urlencode
 
 import psutil
@@ -23,7 +24,7 @@ _VISITORS, _MOST_SECONDS = 30, 180
 
 
 def visit(port: int, options: dict[str, float]) -> tuple[float, str]:
-    """The seconds until the page shows a time saved, and that figure. It polls as a browser does."""
+    """The seconds until the page shows a time saved, and that figure. It polls like a browser."""
     started, query, fragment = time.monotonic(), urlencode({"sample": "classroom", **options}), ""
     with connect(
         f"ws://127.0.0.1:{port}/_stcore/stream", proxy=None, open_timeout=60, max_size=None
@@ -49,7 +50,7 @@ def visit(port: int, options: dict[str, float]) -> tuple[float, str]:
 
 def classroom() -> Iterator[Row]:
     city = hubline.load_city("classroom")
-    settings = [
+    settings: list[dict[str, Any]] = [
         {"alpha": round(0.2 + 0.01 * n, 2), "budget": 800 + 20 * n} for n in range(_VISITORS)
     ]
     own = [hubline.solve("lines", city, **usual_options("lines", city) | each) for each in settings]

@@ -48,7 +48,7 @@ def _rounded(value: float, digits: int) -> float:
 
 
 def usual_congestion(model: str, city: City, curve: str, hubs: int) -> dict[str, Any]:
-    """For a hub network: at 80% of an even share of the trips, a tenth is added to a trip's cost."""
+    """For a hub network: a hub at 80% of its capacity adds a tenth to a trip's cost."""
     capacity = _rounded(2 * city.total_trips / hubs, 2)
     capacity = float(np.nanmedian(city.columns.get("capacity", capacity)))
     load, cost = 0.8 * capacity, 0.1 * float((city.trips * city.times).sum()) / city.total_trips

@@ -21,7 +21,7 @@ _SERVICES = {"entry": "Entering", "boarding": "Boarding", "link": "On board, a s
 
 def weights_for_wait(
     city: City, wait: float, load: float = USUAL_LOAD, /, **options: Any
-) -> dict[str, float]:
+) -> dict[str, Any]:
     """The weights at which a rider waits `wait` on a service that is `load` full.
 
     `options` give the curve and the capacities. Where stations differ, the median capacity counts.

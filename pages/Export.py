@@ -19,8 +19,7 @@ def page(session: Session) -> None:
         shell.link(session, "Design", "Go to Design")
         return
     with st.sidebar:
-        current = session.state.get("lines")
-        first = list(session.scenarios).index(current) if current in session.scenarios else 0
+        first = max(0, len(session.scenarios) - 1)
         name = st.selectbox("Export", list(subjects), first)
         subject = subjects[name]
         options = _choices(subject)

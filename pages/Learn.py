@@ -24,10 +24,11 @@ def page(session: Session) -> None:
     st.session_state.setdefault("lesson", titles[first])
     with st.sidebar:
         title = st.radio("Lesson", titles, key="lesson")
-        st.caption("To start a class at this lesson, add this to the server's address:")
-        st.code(f"/Learn?lesson={titles.index(title) + 1}", None)
-        st.caption("To start them on the Design page, with a sample and settings:")
-        st.code("/?sample=classroom&alpha=0.3&budget=800", None, wrap_lines=True)
+        st.caption(
+            f"To start a class here, add `/Learn?lesson={titles.index(title) + 1}` to the server's "
+            "address. To start them at a design of your choice, add a sample and settings, such as "
+            "`/?sample=classroom&alpha=0.3`."
+        )
     st.header(title.partition(". ")[2] or title, anchor=False)
     LESSONS[title](Classroom(session))
 

@@ -12,7 +12,7 @@ from typing import Any, Protocol
 
 import numpy as np
 import pyscipopt
-from pyscipopt import SCIP_EVENTTYPE, SCIP_PARAMSETTING, SCIP_RESULT
+from pyscipopt import SCIP_EVENTTYPE, SCIP_RESULT
 
 from solver.arrays import Floats
 from solver.master import Master, Row, add_constraint
@@ -27,7 +27,6 @@ _PARAMETERS = {
     "separating/maxstallroundsroot": -1,
     "separating/poolfreq": 1,
     "lp/rowagelimit": 3,
-    "branching/pscost/priority": 100000,
 }
 
 
@@ -44,9 +43,6 @@ class Oracle(Protocol):
 
 def branch_and_cut(master: Master, oracle: Oracle, monitor: Monitor) -> None:
     model, variables = master.load()
-    model.setPresolve(SCIP_PARAMSETTING.OFF)
-    model.setHeuristics(SCIP_PARAMSETTING.OFF)
-    model.setSeparating(SCIP_PARAMSETTING.OFF)
     model.setParams(_PARAMETERS)
     handler = _Cuts(master, oracle, monitor, variables)
     model.includeConshdlr(handler, "cuts", "", enfopriority=-4_000_000, sepafreq=1, needscons=False)

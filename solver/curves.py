@@ -14,7 +14,7 @@ class Curve(NamedTuple):
     threshold: float
     weight: float
     overload: float
-    """What a full queue costs. A search sets it high but finite, so that it can find its way out."""
+    """What a full queue costs. A search keeps it finite, to find its way out."""
 
 
 def curve_of(congestion: Congestion | None, service: str, overload: float = np.inf) -> Curve:

@@ -52,6 +52,11 @@ class Master:
         model = pyscipopt.Model()
         model.hideOutput()
         model.setParams({"misc/catchctrlc": False, "nlp/disable": True, "misc/usesymmetry": 0})
+        # On masters of dense cuts, SCIP's own presolving, cuts and heuristics cost more than they
+        # give.
+        for switch in (model.setPresolve, model.setSeparating, model.setHeuristics):
+            switch(pyscipopt.SCIP_PARAMSETTING.OFF)
+        model.setParam("branching/pscost/priority", 100_000)
         variables = []
         for column in self.columns:
             kind = "B" if column.binary else "C"

@@ -83,12 +83,11 @@ class Relaxation:
             np.concatenate([row.values for row in rows]),
             np.array([r.limit for r in rows], float),
         )
-        self.lp.addRows(
-            len(rows),
-            np.full(len(rows), -np.inf),
-            limits,
-            len(columns),
-            starts[:-1],
-            columns,
-            values,
+        # A row with a huge coefficient is divided down: HiGHS would refuse it.
+        sizes = np.array([max(1.0, np.abs(row.values).max(initial=0) / 1e6) for row in rows])
+        values, floors = values / np.repeat(sizes, np.diff(starts)), np.full(len(rows), -np.inf)
+        status = self.lp.addRows(
+            len(rows), floors, limits / sizes, len(columns), starts[:-1], columns, values
         )
+        if status == highspy.HighsStatus.kError:
+            raise RuntimeError("HiGHS refused a cut.")

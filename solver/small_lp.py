@@ -9,7 +9,7 @@ from solver.compiled import inner
 
 
 class SmallLp(NamedTuple):
-    """Maximise gain @ x, where each column has a 1 in up to three rows, and no row passes `room`."""
+    """Maximise gain @ x. Each column has a 1 in up to three rows, and no row may pass `room`."""
 
     gain: Floats
     rows: Integers

@@ -24,7 +24,7 @@ class DepotsAnalysis(Analysis):
     LAYERS: ClassVar = {"names": "Depot names", "spokes": "Deliveries", "areas": "Areas served"}
     USUAL_LAYERS = tuple(LAYERS)
     PARTS: ClassVar = {
-        "fixed": ("Fixed", "#332288"),
+        "fixed": ("Fixed", "#5b4fc4"),
         "transport": ("Transport", "#88ccee"),
         "ordering": ("Ordering", "#ddcc77"),
         "cycle_stock": ("Cycle stock", "#44aa99"),

@@ -35,7 +35,7 @@ class HubsAnalysis(Analysis):
     }
     USUAL_LAYERS = tuple(LAYERS)
     PARTS: ClassVar = {
-        "hubs": ("Hubs", "#332288"),
+        "hubs": ("Hubs", "#5b4fc4"),
         "links": ("Links", "#aa4499"),
         "collection": ("Collection", "#88ccee"),
         "trunk": ("Trunk", "#117733"),

@@ -33,7 +33,7 @@ class LinesAnalysis(Analysis, Trips):
         "direct": ("Direct trips", "#bbbbbb"),
         "to_stations": ("To stations", "#88ccee"),
         "access": ("Access", "#44aa99"),
-        "riding": ("Riding", "#332288"),
+        "riding": ("Riding", "#5b4fc4"),
         "transfer": ("Transfer", "#aa4499"),
         "exit": ("Exit", "#117733"),
         "from_stations": ("From stations", "#ddcc77"),

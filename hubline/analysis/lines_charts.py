@@ -31,7 +31,7 @@ def cost_chart(analysis: "LinesAnalysis") -> Chart:
     lines = analysis.tables["lines"]
     names = distinct(lines["line"].tolist())
     series = [
-        Series("Stations", "#332288", names, lines["station_cost"].tolist()),
+        Series("Stations", "#5b4fc4", names, lines["station_cost"].tolist()),
         Series("Track", "#88ccee", names, lines["track_cost"].tolist()),
     ]
     return Chart("stacked", "Building cost", series, y_label="Cost")

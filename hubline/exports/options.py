@@ -8,7 +8,7 @@ PAGE_NAMES = (
     "letter-landscape",
     "letter",
     "slide",
-    "square",
+    "report",
 )
 
 EXPORT_OPTIONS = (

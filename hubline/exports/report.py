@@ -179,7 +179,7 @@ def _map(drawing: Drawing, job: "Export", titled: bool = True) -> Picture:
     description = drawing.title
     if not titled:
         drawing.title = drawing.subtitle = ""
-    paper = Paper("square", 190, job.options["greyscale"], job.options["tiles"])
+    paper = Paper("report", 190, job.options["greyscale"], job.options["tiles"])
     return Picture(map_bytes(drawing, "png", paper, job.notes), f"Map: {description}")
 
 

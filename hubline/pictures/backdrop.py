@@ -15,6 +15,7 @@ from hubline.wording import number
 from solver.arrays import Floats
 
 ZONES, DESIRE_LINES = "Zones", "Desire lines"
+_MOST_NAMED = 25
 _shapes: WeakKeyDictionary[City, list[Any]] = WeakKeyDictionary()
 
 
@@ -61,6 +62,16 @@ def add_zones(
             drawing.areas.append(Area(layer, shape, fill, tip, opacity))
         if zone not in without_dots:
             drawing.dots.append(Dot(ZONES, drawing.place(zone), radius, colours.MUTED, tip=tip))
+
+
+def name_zones(drawing: Drawing) -> None:
+    """For a map on which zones are picked. In a large city the names would hide it."""
+    if drawing.city.size <= _MOST_NAMED:
+        plain = [dot.layer == ZONES for dot in drawing.dots]
+        named = [dot._replace(label=dot.tip.partition("\n")[0]) for dot in drawing.dots]
+        drawing.dots = [
+            new if p else old for p, new, old in zip(plain, named, drawing.dots, strict=True)
+        ]
 
 
 def add_links(

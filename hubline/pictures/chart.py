@@ -24,6 +24,10 @@ class Chart:
     value_label: str = ""
 
     @property
+    def needs_legend(self) -> bool:
+        return len(self.series) > 1 and [series.name for series in self.series] != self.categories
+
+    @property
     def categories(self) -> list[Any]:
         return list(dict.fromkeys(x for series in self.series for x in series.x))
 

@@ -29,7 +29,7 @@ def chart_png(chart: Chart) -> bytes:
         figure.suptitle(chart.title, x=0.005, ha="left", fontsize=9, fontweight="bold")
         draw = {"stacked": _bars, "paired": _bars, "heat": _heat}.get(chart.kind, _curves)
         handles = draw(axes, chart)
-        if len(handles) > 1:
+        if handles and chart.needs_legend:
             columns = 4 if max(map(len, names)) < 22 else 2
             figure.legend(handles, names, loc="outside lower center", ncols=columns, frameon=False)
         return figure_bytes(figure, "png", _DPI)

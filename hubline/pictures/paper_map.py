@@ -31,7 +31,7 @@ PAGES = {
     "letter-landscape": (792, 612),
     "letter": (612, 792),
     "slide": (960, 540),
-    "square": (620, 560),
+    "report": (600, 660),
 }
 _PIXEL = 0.75
 _MARGIN, _LEGEND_WIDTH, _KEY_HEIGHT = 22, 138, 12.5

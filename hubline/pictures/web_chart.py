@@ -15,7 +15,7 @@ def vega_lite(chart: Chart) -> dict[str, Any]:
     ]
     legend = {"orient": "bottom", "title": None, "columns": 2, "labelLimit": 200, "offset": 4}
     scale = {"domain": names, "range": [series.colour for series in chart.series]}
-    colour = {"field": "series", "scale": scale, "legend": legend if len(names) > 1 else None}
+    colour = {"field": "series", "scale": scale, "legend": legend if chart.needs_legend else None}
     value = {"field": "y", "type": "quantitative", "title": chart.y_label or None}
     category = {"field": "x", "type": "nominal", "sort": None, "title": chart.x_label or None}
     tooltip = [{"field": "series", "title": " "}, category | {"title": chart.x_label or "  "}]
@@ -24,7 +24,7 @@ def vega_lite(chart: Chart) -> dict[str, Any]:
     mark: dict[str, Any] = {"type": "bar"}
     height: Any = 180
     if chart.kind in ("stacked", "paired"):
-        axis = {"labelLimit": 240, "labelOverlap": False}
+        axis = {"labelLimit": 240 if chart.kind == "paired" else 130, "labelOverlap": False}
         encoding |= {"x": value, "y": category | {"axis": axis}, "order": {"field": "order"}}
         height = {"step": 12 if chart.kind == "paired" else 28}
         if chart.kind == "paired":

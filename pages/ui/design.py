@@ -18,9 +18,9 @@ from pages.ui.session import Session
 
 _MODES = {
     "Inspect": "Click a zone for its times, or a segment for its riders.",
-    "Require": "Click a zone to require a station there, and again to undo that.",
-    "Forbid": "Click a zone or a segment to forbid it, and again to undo that.",
-    "Draw": "Click zones to add them to the line. Click one of its stations to remove it.",
+    "Require": "Click a zone to require it, and again to undo.",
+    "Forbid": "Click a zone or a segment, and again to undo.",
+    "Draw": "Click a zone to add it, or a station to remove it.",
 }
 
 

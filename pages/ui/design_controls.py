@@ -14,7 +14,7 @@ from pages.ui import show, solving
 from pages.ui.draft import Draft, bound
 from solver.errors import InputError
 
-_CURVES = {"none": "None", "power": "Crowding", "queue": "Queue"}
+_CURVES = {"none": "None", "power": "Power", "queue": "Queue"}
 _CAPACITIES = ("capacity", "boarding_capacity", "link_capacity")
 _USUAL_WAIT = 2.0
 
@@ -91,7 +91,8 @@ def _congestion(draft: Draft, solved: Scenario | None) -> None:
         format_func=_CURVES.__getitem__,
         required=True,
         help=(
-            "Crowding rises by a power law, and may pass capacity. A queue (Kleinrock) grows "
+            "By the power law, crowding rises smoothly and may pass capacity. A queue "
+            "(Kleinrock) grows "
             "without end as it nears capacity."
         ),
         **bound("curve", curve, change_curve),

@@ -120,6 +120,7 @@ class Draft:
         kind = int if whole else float
         value = None if value in (None, math.inf) else kind(value)
         step = 1 if whole else 10.0 ** math.floor(math.log10(value) - 0.7) if value else 1.0
+        step = 0.01 if option.maximum <= 1 else step
         where.number_input(
             label,
             min_value=kind(option.minimum),

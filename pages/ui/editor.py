@@ -9,6 +9,7 @@ import streamlit as st
 
 from hubline.analysis.lines import routes_of
 from hubline.drawn import DrawnLine, cheapest_place, price_drawn
+from hubline.pictures.backdrop import name_zones
 from hubline.pictures.chart import distinct
 from hubline.pictures.colours import INK, line_colour
 from hubline.pictures.drawing import Dot, Drawing
@@ -79,6 +80,7 @@ class Editor:
     def mark(self, drawing: Drawing) -> None:
         """The end at which the line grows."""
         line = self.lines[self.active]
+        name_zones(drawing)
         for zone in map(self.city.position, line["stops"][-1:]):
             name = self.city.names[zone]
             label = name if len(line["stops"]) == 1 else ""

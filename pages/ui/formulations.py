@@ -11,8 +11,10 @@ _SPOKES = (
 _RATES = r"$\chi$, $\alpha$, $\delta$ the rates for collection, trunk and distribution"
 _MODELS = {
     "Hub lines": (
-        r"""\min_{L_1 \dots L_q} & \sum_{i,j} w_{ij} \min\Big(t_{ij},\ \min_{k \ne m}\ t_{ik} + a_k + r_{km} + e_m + t_{mj}\Big) \\
-        \text{s.t.} & \text{each } L_l \text{ is a simple path of } p_{\min} \text{ to } p_{\max} \text{ stations} \\
+        r"""\min_{L_1 \dots L_q} & \sum_{i,j} w_{ij} \min\Big(t_{ij},\ \min_{k \ne m}\ t_{ik}
+            + a_k + r_{km} + e_m + t_{mj}\Big) \\
+        \text{s.t.} & \text{each } L_l \text{ is a simple path of } p_{\min}
+            \text{ to } p_{\max} \text{ stations} \\
         & \sum_l \Big(\sum_{k \in L_l} f_k + c \sum_{(k,m) \in L_l} d_{km}\Big) \le B""",
         r"$a_k$, $e_m$ access and exit times, $r_{km}$ the fastest ride: $\alpha t$ on each "
         r"segment and a "
@@ -28,15 +30,18 @@ _MODELS = {
     "Single allocation": (
         rf"""\min_{{H,h}} & {_SPOKES} + \sum_{{k \ne m}} t_{{km}}\, g(V_{{km}}) + \Theta \\
         & V_{{km}} = \sum_{{h(i)=k,\ h(j)=m}} w_{{ij}} \qquad
-        \Theta = \sum_k \tau(x_k) \ \text{{(owner)}} \quad \text{{or}} \quad \max_k \tau(x_k) \ \text{{(user)}}""",
+        \Theta = \sum_k \tau(x_k) \ \text{{(owner)}} \quad \text{{or}} \quad
+            \max_k \tau(x_k) \ \text{{(user)}}""",
         rf"$h(i)$ a zone's hub, $O_i$, $D_i$ its trips out and in, {_RATES}, $g$ the trunk's "
         r"concave cost, "
         r"$x_k$ a hub's load, $\tau(x) = a \max(0, x - \theta C)^b$ or $a x / (C - x)$",
         "Camargo and Miranda (2012); Alkaabneh (2014)",
     ),
     "Incomplete network": (
-        rf"""\min_{{H,h,E,x}} & {_SPOKES} + c \sum_{{(k,m) \in E}} d_{{km}} + \alpha \sum_{{k,m}} t_{{km}} x_{{km}} \\
-        & + \sum_k \tau\Big(\sum_{{h(i)=k}} O_i\Big) + \sum_k \tau\Big(\sum_m x_{{km}}\Big) + \sum_{{k,m}} \tau(x_{{km}}) \\
+        rf"""\min_{{H,h,E,x}} & {_SPOKES} + c \sum_{{(k,m) \in E}} d_{{km}}
+            + \alpha \sum_{{k,m}} t_{{km}} x_{{km}} \\
+        & + \sum_k \tau\Big(\sum_{{h(i)=k}} O_i\Big) + \sum_k \tau\Big(\sum_m x_{{km}}\Big)
+            + \sum_{{k,m}} \tau(x_{{km}}) \\
         \text{{s.t.}} & x \text{{ carries all trips between their hubs, on links of }} E""",
         rf"$h(i)$ a zone's hub, $O_i$, $D_i$ its trips out and in, {_RATES}, $E$ the built "
         rf"links, $x_{{km}}$ their "
@@ -44,8 +49,10 @@ _MODELS = {
         "Martins de Sá (2015), chapter 4",
     ),
     "Depots": (
-        r"""\min & \sum_{k \text{ open}} \Big[f_k + s_k M_k + c \sum_{j \to k} t_{kj} + o_k \frac{M_k}{Q_k} + h_k \Big(\frac{Q_k}{2} + z_a \sqrt{L_k S_k}\Big)\Big] \\
-        & Q_k = \min\Big(\sqrt{2 o_k M_k / h_k},\ Q^{\max}_k,\ C_k - (z_a + z_b)\sqrt{L_k S_k}\Big) > 0""",
+        r"""\min & \sum_{k \text{ open}} \Big[f_k + s_k M_k + c \sum_{j \to k} t_{kj}
+            + o_k \frac{M_k}{Q_k} + h_k \Big(\frac{Q_k}{2} + z_a \sqrt{L_k S_k}\Big)\Big] \\
+        & Q_k = \min\Big(\sqrt{2 o_k M_k / h_k},\ Q^{\max}_k,\ C_k - (z_a
+            + z_b)\sqrt{L_k S_k}\Big) > 0""",
         r"$M_k$, $S_k$ the pooled mean and variance of demand, $s$, $c$, $o$, $h$ the costs of "
         r"supply, delivery, "
         r"an order and holding, $L$ the lead time, $C$ the storage, $z_a$, $z_b$ normal quantiles",

@@ -29,6 +29,7 @@ _STYLE = """<style>
 [data-testid="stMetricValue"] { font-size: 1.6rem; }
 [data-stale="true"] { opacity: 1 !important; }
 .st-key-navigation { padding: 0 1.2rem .4rem; border-bottom: 1px solid #8884; }
+@media (max-width: 1400px) { .st-key-navigation [data-testid="stIconMaterial"] { display: none; } }
 </style>"""
 
 

@@ -54,7 +54,7 @@ def begin(draft: Draft) -> tuple[Job | None, Scenario | None]:
 
 def analysis_of(scenario: Scenario | None) -> Analysis | None:
     if scenario is None or "analysis" in vars(scenario):
-        return scenario and scenario.analysis
+        return scenario.analysis if scenario else None
     # In the sidebar, so that nothing above the map moves and makes it load again.
     with st.sidebar, st.spinner("Routing the trips. The first time, this may compile for a while."):
         return scenario.analysis

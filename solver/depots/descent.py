@@ -13,7 +13,7 @@ _MEAN, _VARIANCE, _COST = range(3)
 def assign_customers(
     stock: Stock, depots: Integers, slot: Integers, pools: Floats, overload: float, promising: float
 ) -> float:
-    """`pools` is [depot, 3] of zeros. Customers are also swapped if the cost is below `promising`."""
+    """`pools` is [depot, 3] of zeros. Customers are also swapped below a cost of `promising`."""
     cost = 0.0
     for customer in range(len(slot)):
         nearest = 0

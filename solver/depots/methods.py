@@ -11,6 +11,7 @@ from solver.depots.benders import MOST_CHOICES, StockCuts
 from solver.depots.descent import assign_customers
 from solver.depots.problem import DepotProblem, Supply, depot_problem, order_quantity, supply_of
 from solver.errors import InputError
+from solver.hubs.bounds import siting_bound
 from solver.hubs.driver import search_and_prove
 from solver.hubs.search import Hubs, SetSearch
 from solver.monitor import Monitor
@@ -42,9 +43,7 @@ def run(values: Values, settings: Settings, monitor: Monitor) -> Mapping[str, fl
         cycle = math.sqrt(
             2 * (stock.order_cost * stock.holding_cost)[sites.allowed].min() * stock.mean.sum()
         )
-        return float(
-            sites.least_cost + stock.serving[:, sites.allowed].min(axis=1).sum() + safety + cycle
-        )
+        return float(siting_bound(sites, stock.serving) + safety + cycle)
 
     search_and_prove(
         search, settings, monitor, cheap_bound, benders if provable else None, patience=20

@@ -70,15 +70,19 @@ def depot_problem(values: Values) -> DepotProblem:
         NormalDist().inv_cdf(values[f"{name}_level"]) for name in ("service", "storage")
     )
     lead_time = values.per_node("lead_time")
-    limits = (
-        values.per_node(name) for name in ("order_cost", "holding_cost", "max_order", "storage")
+    stock = Stock(
+        mean,
+        variance,
+        np.ascontiguousarray(serving),
+        sites.cost,
+        values.per_node("order_cost"),
+        values.per_node("holding_cost"),
+        values.per_node("max_order"),
+        values.per_node("storage"),
+        safety=service * np.sqrt(lead_time),
+        headroom=(service + fitting) * np.sqrt(lead_time),
     )
-    buffers = service * np.sqrt(lead_time), (service + fitting) * np.sqrt(lead_time)
-    return DepotProblem(
-        sites,
-        Stock(mean, variance, np.ascontiguousarray(serving), sites.cost, *limits, *buffers),
-        lead_time,
-    )
+    return DepotProblem(sites, stock, lead_time)
 
 
 @kernel

@@ -19,7 +19,7 @@ class SetSearch:
     def __init__(
         self, sites: Sites, price: Callable[[Hubs], float], settings: Settings, monitor: Monitor
     ) -> None:
-        """`price` offers its designs to the monitor. It may be random, and improve on a later call."""
+        """`price` offers its designs to the monitor. It may do better on a later call."""
         self.sites, self.monitor, self._price = sites, monitor, price
         self.generator = np.random.default_rng(settings.seed)
         self.quota = Quota(settings, monitor, 0, 1)

@@ -9,7 +9,7 @@ import numpy as np
 from solver.arrays import Floats, Integers
 from solver.compiled import is_cached
 from solver.hubs.columns import add_sites, new_master
-from solver.hubs.driver import min_plus
+from solver.hubs.min_plus import min_plus
 from solver.hubs.problem import HubProblem
 from solver.hubs.search import SetSearch
 from solver.master import Column, Row
@@ -107,8 +107,11 @@ class OriginCuts:
 
     def _scratch(self, support: Integers) -> Scratch:
         count = len(self.live)
-        lists = (np.zeros(count + 1, np.int64) for _ in range(4))
-        lp = new_small_lp(len(support) + 1, len(support) ** 2)
+        firsts, lasts, either, relevant = np.zeros((4, count + 1), np.int64)
+        lp, is_open = (
+            new_small_lp(len(support) + 1, len(support) ** 2),
+            np.isin(np.arange(count), support),
+        )
         return Scratch(
-            lp, np.zeros(count), np.zeros(count), *lists, np.isin(np.arange(count), support)
+            lp, np.zeros(count), np.zeros(count), firsts, lasts, either, relevant, is_open
         )

@@ -48,7 +48,7 @@ class Scratch(NamedTuple):
 def origin_cut(
     legs: Legs, scratch: Scratch, origin: int, support: Integers, openness: Floats, prices: Floats
 ) -> float:
-    """The origin's trips cost at least the result less prices @ open sites. `prices` starts at 0."""
+    """Its trips cost at least the result less prices @ open sites. `prices` starts at 0."""
     constant, price = 0.0, scratch.price
     for destination in range(len(legs.trips)):
         trips = legs.trips[origin, destination]

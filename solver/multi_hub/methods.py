@@ -6,14 +6,10 @@ from functools import partial
 import numpy as np
 
 from solver.compiled import is_cached
-from solver.hubs.driver import (
-    all_open_bound,
-    lower_by_product,
-    min_plus,
-    refuse_beyond,
-    search_and_prove,
-)
+from solver.hubs.bounds import transport_bound
+from solver.hubs.driver import refuse_beyond, search_and_prove
 from solver.hubs.flows import HubFlows
+from solver.hubs.min_plus import lower_by_product, min_plus
 from solver.hubs.problem import hub_problem
 from solver.hubs.search import Hubs, SetSearch
 from solver.monitor import Monitor
@@ -54,7 +50,7 @@ def run(values: Values, settings: Settings, monitor: Monitor) -> Mapping[str, fl
         )
     else:
         search = SetSearch(problem.sites, price, settings, monitor)
-        bound = partial(all_open_bound, problem, problem.alpha * problem.times)
+        bound = partial(transport_bound, problem, problem.alpha * problem.times)
         search_and_prove(search, settings, monitor, bound, benders, patience=1)
     return flows(values, monitor.design).breakdown if monitor.design else {}
 

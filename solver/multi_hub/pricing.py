@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from solver.hubs.driver import min_plus
 from solver.hubs.flows import HubFlows, transport_parts
+from solver.hubs.min_plus import min_plus
 from solver.hubs.problem import HubProblem
 
 

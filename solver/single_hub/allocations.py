@@ -83,8 +83,8 @@ def search_allocations(
                 entered, bound = False, _bound(costs, tree, hubs, depth)
                 if depth == size and bound < target:
                     best = bound
-                    for node in range(size):
-                        tree.best[node] = hubs[tree.slot[node]]
+                    for each in range(size):
+                        tree.best[each] = hubs[tree.slot[each]]
                 if depth == size or bound >= target:
                     depth -= 1
                     continue
@@ -162,7 +162,7 @@ def _place(costs: Costs, tree: Tree, hubs: Integers, depth: int, slot: int) -> N
 
 @inner
 def _bound(costs: Costs, tree: Tree, hubs: Integers, depth: int) -> float:
-    """Exact at a leaf. Leaves the congestion's prices in work[0], and the loads taken in work[1]."""
+    """Exact at a leaf. Leaves congestion's prices in work[0], and the loads taken in work[1]."""
     count, leaf, volume = len(hubs), depth == len(tree.order), tree.volume[depth]
     bound, worst, share = tree.spent[depth], 0.0, 1 / count if costs.worst_only else 1.0
     for k in range(count):

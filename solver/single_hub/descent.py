@@ -38,7 +38,7 @@ def new_state(size: int, hubs: tuple[int, ...]) -> State:
 
 @kernel
 def allocate(costs: Costs, state: State, stream: Stream, promising: float, kicks: int) -> float:
-    """Leaves its allocation in `best`. Only one that comes below `promising` is worked on further."""
+    """Leaves its allocation in `best`. Only one below `promising` is worked on further."""
     size, hubs = len(state.slot), state.hubs
     for node in range(size):
         nearest = 0
@@ -187,7 +187,7 @@ def _exchange(costs: Costs, state: State, tolerance: float) -> float:
             best, partner, target = -tolerance - first, -1, -1
             for other in range(len(state.slot)):
                 here = state.slot[other]
-                if other != node and hubs[here] != other and (here == slot or here == old):
+                if other != node and hubs[here] != other and here in (slot, old):
                     change = _change(costs, state, other, old + slot - here, False)
                     if change < best:
                         best, partner, target = change, other, old + slot - here

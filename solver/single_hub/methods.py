@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from solver.errors import InputError
-from solver.hubs.driver import all_open_bound, refuse_beyond, search_and_prove
+from solver.hubs.bounds import transport_bound
+from solver.hubs.driver import refuse_beyond, search_and_prove
 from solver.hubs.flows import HubFlows
 from solver.hubs.search import SetSearch
 from solver.monitor import Monitor
@@ -67,7 +68,7 @@ def solve(problem: SingleProblem, settings: Settings, monitor: Monitor) -> None:
         "branch": partial(branch.branch, allocator, settings.threads),
         "lagrangean": partial(lagrangean.lagrangean, allocator, search),
     }
-    bound = partial(all_open_bound, problem.base, problem.least_rate * problem.costs().times)
+    bound = partial(transport_bound, problem.base, problem.least_rate * problem.costs().times)
     search_and_prove(
         search,
         settings,
@@ -80,9 +81,18 @@ def solve(problem: SingleProblem, settings: Settings, monitor: Monitor) -> None:
 
 def _method_for(problem: SingleProblem) -> str:
     size = problem.base.size
+    sets, count = branch.set_count(problem.base.sites), problem.base.sites.count or size
+    # The relaxation of the users' view is weak, so a small case is quicker to enumerate.
+    if (
+        problem.congestion
+        and problem.worst_only
+        and sets * count ** (size - count) <= 5e7
+        and count < size
+    ):
+        return "branch"
     if problem.flat:
         return "outer" if size <= outer.MOST_ZONES else "grasp"
-    if branch.set_count(problem.base.sites) * size**2 <= 2e9:
+    if sets * size**2 <= 2e9:
         return "branch"
     return "lagrangean" if size <= lagrangean.MOST_ZONES else "grasp"
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.compiled import is_cached, prepare
 from solver.curves import curve_cost, tangent
-from solver.hubs.driver import min_plus
+from solver.hubs.min_plus import min_plus
 from solver.hubs.search import Hubs
 from solver.monitor import Monitor
 from solver.randomness import stream_for
@@ -15,15 +15,15 @@ from solver.result import Design
 from solver.single_hub.descent import allocate, new_state
 from solver.single_hub.problem import SingleProblem, single_flows
 
-_PROMISING = 1.015
-
 
 class Allocator:
     def __init__(self, problem: SingleProblem, monitor: Monitor, seed: int) -> None:
         self.problem, self.monitor, self.stream = problem, monitor, stream_for(seed, 0)
         self.costs = problem.costs(overload=1e4 * problem.typical_cost)
-        self.lowest = math.inf
+        self.lowest, self.generator = math.inf, np.random.default_rng(seed)
         size = problem.base.size
+        self.promising = 1.01 + 12 / size**2
+        """The smaller the city, the more one node's hub can change the cost."""
         self.kicks = 6 if size <= 60 else 1 if size <= 300 else 0
         with monitor.loading(is_cached(allocate)):
             prepare(allocate, self.costs, new_state(size, (0,)), self.stream, 0.0, 0)
@@ -33,7 +33,10 @@ class Allocator:
 
     def allocation_for(self, hubs: Hubs) -> tuple[float, np.ndarray]:
         state = new_state(self.problem.base.size, hubs)
-        cost = allocate(self.costs, state, self.stream, self.lowest * _PROMISING, self.kicks)
+        # Now and then a set that starts badly is worked on all the same.
+        lucky = self.generator.random() < min(0.5, self.promising - 1.01)
+        promising = math.inf if lucky else self.lowest * self.promising
+        cost = allocate(self.costs, state, self.stream, promising, self.kicks)
         return cost, state.hubs[state.best]
 
     def price(self, hubs: Hubs) -> float:

@@ -76,7 +76,9 @@ class HubTangents:
 
     def _cuts(self, point: Floats, priced_in: Sequence[int | None]) -> Iterator[Row]:
         allocation, costs = self.allocation, self.costs
-        for place in np.flatnonzero(point[allocation.hubs] > 1e-6) if costs.curve.weight else ():
+        for place in (
+            np.flatnonzero(point[allocation.hubs] > 1e-6).tolist() if costs.curve.weight else ()
+        ):
             served, weights, site = (
                 allocation.columns[:, place],
                 costs.sent,

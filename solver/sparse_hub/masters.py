@@ -124,9 +124,9 @@ class ProjectedCuts(NetworkColumns):
         design, subproblem = point[self.design_columns], self.subproblem
         subproblem.bound_columns(self.design_columns, design, design)
         for _ in range(60):
-            if (value := subproblem.solve()) is None or value == np.inf:
+            if (solved := subproblem.solve()) is None or solved == np.inf:
                 return
-            at = subproblem.point
+            value, at = solved, subproblem.point
             cuts = [
                 c
                 for c in self.flows.cuts_at(at)

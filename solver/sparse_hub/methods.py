@@ -5,7 +5,8 @@ from functools import partial
 
 from solver.decomposition import decompose
 from solver.errors import InputError
-from solver.hubs.driver import all_open_bound, refuse_beyond, search_and_prove
+from solver.hubs.bounds import transport_bound
+from solver.hubs.driver import refuse_beyond, search_and_prove
 from solver.hubs.flows import HubFlows
 from solver.hubs.search import SetSearch
 from solver.monitor import Monitor
@@ -55,7 +56,7 @@ def run(values: Values, settings: Settings, monitor: Monitor) -> Mapping[str, fl
     else:
         search = SetSearch(problem.base.sites, designer.price, settings, monitor)
         bound = partial(
-            all_open_bound, problem.base, problem.base.alpha * problem.relaxed.costs().times
+            transport_bound, problem.base, problem.base.alpha * problem.relaxed.costs().times
         )
         search_and_prove(search, settings, monitor, bound, prove)
     if monitor.design:

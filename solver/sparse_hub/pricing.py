@@ -86,12 +86,13 @@ def _best_split(
     routing = Routing(master, problem, hubs, volumes, served, links, np.full(len(hubs), one))
     relaxation = Relaxation(master)
     for _ in range(_MOST_ROUNDS):
-        if relaxation.solve() in (None, math.inf):
+        value = relaxation.solve()
+        if value is None or value == math.inf:
             return None
         point = relaxation.point
         cuts = [
             c
-            for c in routing.cuts_at(point, 1e8)
+            for c in routing.cuts_at(point, max(3e4, 5 * value))
             if np.dot(c.values, point[c.columns]) > c.limit + _PRECISION / 20
         ]
         if not cuts:

@@ -45,9 +45,11 @@ class Planner:
         self.settle()
 
     def choose(self, label, option):
-        self.page.get_by_test_id("stSelectbox").filter(has_text=label).first.get_by_role(
-            "combobox"
-        ).click()
+        field = self.page.get_by_role("combobox", name=label).first
+        field.scroll_into_view_if_needed()
+        self.page.wait_for_timeout(400)
+        field.click()
+        field.fill(option)
         self.page.get_by_role("option", name=option).first.click()
         self.settle()
 

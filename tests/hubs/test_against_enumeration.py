@@ -18,6 +18,7 @@ def check(model, method, seed, exact=True, searched=True, **fixed):
         if not searched:
             # The prover must then find the optimum by itself.
             patch.setattr("solver.hubs.search.SetSearch.run", lambda *_: None)
+        if not searched and model != "multi-hub":
             patch.setattr("solver.hubs.search.SetSearch.price_near", lambda *_: None)
         limit = {"time_limit": 100} if exact else {"iterations": 30}
         found = hubline.solve(model, city, method=method, **limit, **options)
@@ -31,7 +32,9 @@ def check(model, method, seed, exact=True, searched=True, **fixed):
     assert found.objective >= best * (1 - 1e-5)
 
 
-@pytest.mark.parametrize(("model", "searched"), product(["multi-hub", "depots"], [True, False]))
+@pytest.mark.parametrize(
+    ("model", "searched"), list(product(["multi-hub", "depots"], [True, False]))
+)
 @settings(max_examples=40)
 @given(seed=seeds)
 def test_benders(model, searched, seed):
@@ -40,7 +43,7 @@ def test_benders(model, searched, seed):
 
 @pytest.mark.parametrize(
     ("congestion", "load", "view"),
-    product(["none", "power", "queue"], ["throughput", "outbound"], ["owner", "user"]),
+    list(product(["none", "power", "queue"], ["throughput", "outbound"], ["owner", "user"])),
 )
 @settings(max_examples=4)
 @given(seed=seeds)

@@ -14,7 +14,7 @@ from hubline.pictures.transit import Route
 from hubline.scenario import Scenario
 from pages.ui.session import Session, sample_city
 
-LINE = {"alpha": 0.4, "access_time": 3, "exit_time": 1}
+LINE: dict[str, Any] = {"alpha": 0.4, "access_time": 3, "exit_time": 1}
 
 
 class Classroom:

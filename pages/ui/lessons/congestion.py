@@ -1,5 +1,7 @@
 """Lesson 5."""
 
+from typing import Any
+
 import streamlit as st
 
 from hubline.analysis.base import Figure
@@ -35,7 +37,7 @@ def _spreading(room: Classroom) -> None:
             40_000,
             "{:,}".format,
         )
-        queue = {"congestion": "queue", "link_capacity": capacity}
+        queue: dict[str, Any] = {"congestion": "queue", "link_capacity": capacity}
         found = room.solve(
             lines=0, existing=line, **LINE, **queue, **weights_for_wait(room.city, 2, **queue)
         )
@@ -53,7 +55,7 @@ def _views(room: Classroom) -> None:
         "In a hub network, the **owner** pays for the congestion at all hubs together. "
         "**Users** mind the worst hub, so their best network evens the loads out."
     )
-    factor = st.select_slider("Congestion", (1, 3, 10, 30, 100), 10, "{} times".format)
+    factor = st.select_slider("Congestion", (0.1, 0.3, 1, 3, 10), 3, "{} times".format)
     options = usual_congestion("single-hub", room.city, "power", 4)
     options["congestion_weight"] *= factor
     for column, view in zip(st.columns(2), ("owner", "user"), strict=True):
@@ -65,5 +67,6 @@ def _views(room: Classroom) -> None:
             show.map(analysis.drawing(), f"lesson-{view}", 340)
             show.chart(analysis.charts()[1])
     question(
-        "From which level of congestion do the two networks differ? Whose busiest hub is busier?"
+        "At which levels of congestion do the two networks agree, and why? Whose busiest hub "
+        "is busier?"
     )

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from hubline.api import evaluate
-from hubline.pictures.backdrop import add_desire_lines
+from hubline.pictures.backdrop import add_desire_lines, name_zones
 from hubline.pictures.web_map import nearest_zone
 from hubline.wording import number
 from pages.ui import show
@@ -68,6 +68,7 @@ def beat_the_solver(room: Classroom) -> None:
     )
     lines, drawing.strokes = drawing.strokes, []
     add_desire_lines(drawing)
+    name_zones(drawing)
     drawing.strokes += lines
 
     def click(lat: float, lon: float) -> None:

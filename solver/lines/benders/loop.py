@@ -83,7 +83,7 @@ def _example(
     savings: SavingColumns,
     cuts: list[tuple[int, Row]],
 ) -> dict[str, Any]:
-    """The cut of the pair with the most to gain, in minutes: what is free, and what each part adds."""
+    """The most telling cut, in minutes: what the pair saves anyway, and what each part adds."""
     pair, row = max(cuts, key=lambda cut: savings.worth[cut[0]] * (1 - cut[1].limit))
     parts = {
         column: place[1:]

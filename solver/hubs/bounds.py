@@ -1,0 +1,40 @@
+"""Bounds that are cheap at any size."""
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.hubs.min_plus import min_plus
+from solver.hubs.problem import HubProblem, Sites
+
+_MOST_STEPS, _WORK = 150, 4e7
+
+
+def transport_bound(problem: HubProblem, between: Floats) -> float:
+    """The better of two: every site open, and a free trunk. `between` is the trunk's least cost."""
+    sites, times = problem.sites.allowed, problem.times
+    reaching = min_plus(problem.collect * times[:, sites], between[np.ix_(sites, sites)])
+    routes = min_plus(reaching, problem.distribute * times[sites])
+    all_open = problem.sites.least_cost + float((problem.trips * routes).sum())
+    out = problem.collect * problem.sent[:, None] * times
+    return max(all_open, siting_bound(problem.sites, np.vstack([out, problem.spoke_costs - out])))
+
+
+def siting_bound(sites: Sites, costs: Floats) -> float:
+    """On open sites plus each row's cheapest open site, by relaxing that a row has one site."""
+    costs, forced = costs[:, sites.allowed], np.isin(sites.allowed, sites.require)
+    prices, best, reached, pace = costs.min(axis=1), -np.inf, np.inf, 1.0
+    for _ in range(max(1, min(_MOST_STEPS, int(_WORK / costs.size)))):
+        saved = np.minimum(costs - prices[:, None], 0)
+        worth = sites.cost[sites.allowed] + saved.sum(axis=0)
+        ranked = np.argsort(np.where(forced, -np.inf, worth), kind="stable")
+        opened = ranked[: sites.count or max(1, int(((worth < 0) | forced).sum()))]
+        bound = prices.sum() + worth[opened].sum()
+        pace, best = pace * (1.0 if bound > best else 0.9), max(best, bound)
+        served = costs[:, opened].min(axis=1)
+        reached = min(reached, served.sum() + sites.cost[sites.allowed[opened]].sum())
+        slope = 1.0 - (saved[:, opened] < 0).sum(axis=1)
+        direction = slope * (prices + served)
+        if not direction.any():
+            break
+        prices = (prices + pace * (reached - bound) / (direction @ slope) * direction).clip(0)
+    return float(best)
