@@ -19,6 +19,7 @@ NAMES = {
     ),
     "product": "product",
     "classroom": "visitors",
+    "clicks": "clicks",
 }
 
 

@@ -1,6 +1,6 @@
 """Solves a master with a model's cuts: first its relaxation, then one tree or the classical loop.
 
-At the root, cuts are taken at a core point that moves halfway to each solution (Papadakos 2008),
+At the root, cuts are taken at a core point that moves towards each solution (Papadakos 2008),
 and two tests eliminate binary columns (Contreras, Cordeau and Laporte 2011).
 """
 
@@ -25,6 +25,8 @@ class CutModel(Protocol):
     master: Master
     hubs: Integers
     """The columns that open a hub."""
+    pace: float
+    """The share of the way to each solution that the core point moves. Lower is steadier."""
 
     def cuts_at(self, point: Floats) -> Iterable[Row]:
         """Valid rows that are as tight as they can be at this point."""
@@ -66,7 +68,9 @@ class _Oracle:
         return Row(columns[kept], values[kept], float(row.limit - values[tiny].clip(max=0).sum()))
 
     def core_cuts(self, point: Floats) -> list[Row]:
-        self.core = point if self.core is None else (self.core + point) / 2
+        self.core = (
+            point if self.core is None else self.core + self.model.pace * (point - self.core)
+        )
         return self.violated(self.core, point)
 
     def gap(self, bound: float) -> float:
@@ -104,7 +108,7 @@ def _tighten_root(model: CutModel, oracle: _Oracle, monitor: Monitor) -> bool:
     free = np.array([column.binary and not column.lowest for column in master.columns])
     if oracle.core is not None:
         relaxation.add(oracle.violated(oracle.core, None))
-    before, stalls, rounds = -math.inf, 0, 0
+    bounds, stalls, rounds, window = [], 0, 0, math.ceil(0.25 / model.pace**2)
     while stalls < 5 and (value := relaxation.solve()) is not None:
         bound, point, rounds = master.unscaled(value - _MARGIN), relaxation.point, rounds + 1
         if bound < monitor.cutoff:
@@ -116,12 +120,13 @@ def _tighten_root(model: CutModel, oracle: _Oracle, monitor: Monitor) -> bool:
         oracle.eliminate(
             np.flatnonzero(free & oracle.live & (relaxation.reduced_costs > room)), relaxation
         )
-        stalls += bound - before < _ROOT_PROGRESS * oracle.gap(bound) and rounds > 3
-        relaxation.drop_idle(3)
+        if rounds > 3 * window and rounds % window == 0:
+            stalls += bound - bounds[-window] < _ROOT_PROGRESS * oracle.gap(bound)
+        relaxation.drop_idle(2 + window)
         rows = oracle.core_cuts(point) if stalls < 2 else []
         if not (rows := rows or oracle.violated(point, point)):
             break
-        before = bound
+        bounds.append(bound)
         relaxation.add(rows)
     _eliminate_groups(model.hubs[free[model.hubs]], oracle, relaxation, monitor)
     monitor.details |= {

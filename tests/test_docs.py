@@ -37,10 +37,22 @@ def test_the_python_example_runs(tmp_path, monkeypatch):
 
 def test_every_option_public_name_and_sample_is_documented():
     documented = text("docs/reference.md") + text("docs/input.md")
-    options = [*SETTINGS, *EXPORT_OPTIONS, *READING_OPTIONS, *(o for m in MODELS.values() for o in m.options)]
+    options = [
+        *SETTINGS,
+        *EXPORT_OPTIONS,
+        *READING_OPTIONS,
+        *(o for m in MODELS.values() for o in m.options),
+    ]
     assert [o.flag for o in options if not re.search(f"`--{o.flag}[` ]", documented)] == []
-    assert [name for name in hubline.__all__ if f"| `{name}" not in documented or not getattr(hubline, name)] == []
-    assert all(f"| `{name}` | {sample.zones} |" in text("data/README.md") for name, sample in samples().items())
+    assert [
+        name
+        for name in hubline.__all__
+        if f"| `{name}" not in documented or not getattr(hubline, name)
+    ] == []
+    assert all(
+        f"| `{name}` | {sample.zones} |" in text("data/README.md")
+        for name, sample in samples().items()
+    )
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))

@@ -89,6 +89,12 @@ def test_version_1_of_each_format_opens(tmp_path):
         assert sum(scenario.flows.breakdown.values()) == pytest.approx(scenario.objective)
 
 
+def test_version_1_of_a_hub_network_opens():
+    scenario = hubline.load_scenario(FIXTURES / "network-1.json")
+    assert scenario.design.keys() == {"hubs", "allocation", "links"}
+    assert sum(scenario.analysis.flows.breakdown.values()) == pytest.approx(scenario.objective)
+
+
 SAVER = """
 import os, sys, pathlib
 from hubline.store import Store

@@ -32,6 +32,7 @@ class Service:
         self.store, self.pool = store, Pool(limits)
         self.solves: dict[str, Job] = {}
         self.sweeps: dict[str, RunningSweep] = {}
+        self._latest: dict[str, str] = {}
         self.failures: dict[str, str] = {}
         """By study: why its last job failed."""
 
@@ -52,7 +53,9 @@ class Service:
                 if same
                 else study.add(scenario.relabel(name, "", line_names, line_colours))
             )
-            self.store.update(study.id, None, None, **{request.model: item})
+            # A job that a later one stopped is kept, but does not take its place on the page.
+            if self._latest.get(study.id) == request.key:
+                self.store.update(study.id, None, None, **{request.model: item})
 
         self._start(study, request, show)
 
@@ -78,7 +81,7 @@ class Service:
 
     def _start(self, study: Study, request: Request, take: Callable[[Scenario], None]) -> None:
         self.failures.pop(study.id, None)
-        known = self.store.answer(request.key)
+        known, self._latest[study.id] = self.store.answer(request.key), request.key
 
         def keep(answer: dict[str, Any]) -> None:
             scenario = scenario_from_json(answer, request.city)

@@ -108,6 +108,7 @@ class Session:
     def use_city(self, city: City) -> None:
         """Earlier scenarios stay in the study. The controls stay too if the zones are the same."""
         self.service.pool.limits.refuse_large(city)
+        self.service.failures.pop(self.study.id, None)
         same_zones = city.ids == self.city.ids and city.name == self.city.name
         fresh: dict[str, Any] = dict.fromkeys(
             ("drawn", "drawn_item", "wait", "labels", *MODELS)

@@ -40,11 +40,9 @@ def solve(draft: Draft, name: str = "", **changes: Any) -> None:
 def begin(draft: Draft) -> tuple[Job | None, Scenario | None]:
     """The running job and the design to show. A city that has none gets one without a click."""
     session, model = draft.session, draft.model.name
-    if (
-        model not in session.state.get("started", [])
-        and not session.shown(model)
-        and not job_of(draft)
-    ):
+    running = session.service.solves.get(session.study.id)
+    busy = running and running.request.city.ids == draft.city.ids
+    if model not in session.state.get("started", []) and not session.shown(model) and not busy:
         solve(draft)
     job = job_of(draft)
     if job is None:

@@ -10,7 +10,8 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from solver.arrays import Floats
+from solver.arrays import Floats, Integers
+from solver.depots.pools import customer_prices
 from solver.depots.problem import DepotProblem, Stock, order_quantity
 from solver.hubs.columns import Allocation, new_master
 from solver.hubs.search import SetSearch
@@ -23,6 +24,8 @@ _FULLEST = 0.995
 
 
 class StockCuts:
+    pace = 0.2
+
     def __init__(
         self,
         problem: DepotProblem,
@@ -55,6 +58,16 @@ class StockCuts:
                     Row(np.r_[served, hub], np.r_[stock.variance / most**2, -1], 0.0)
                 )
 
+    def add_pool_cuts(self) -> None:
+        stock, scale = self.problem.stock, self.master.scale
+        prices, worth = customer_prices(self.problem, self.search, self.monitor)
+        for place, depot in enumerate(self.problem.sites.allowed):
+            columns = np.r_[
+                self.allocation.columns[:, place], self.hubs[place], self.columns[place][2]
+            ]
+            values = np.r_[prices - stock.serving[:, depot], worth[place]] / scale
+            self.master.rows.append(Row(columns, np.r_[values, -1], 0.0))
+
     def cuts_at(self, point: Floats) -> Iterator[Row]:
         stock, allocation = self.problem.stock, self.allocation
         yield from allocation.cuts_at(point)
@@ -77,10 +90,26 @@ class StockCuts:
                 / self.master.scale
             )
             yield Row(np.r_[self.columns[place], hub], values - (0, 0, 1, 0), 0.0)
+            steps, constant = _envelope(stock, depot, order, point[served[order]], point[hub])
+            values = np.r_[steps, constant] / self.master.scale
+            yield Row(np.r_[served[order], hub, self.columns[place][2]], np.r_[values, -1], 0.0)
 
     def best_point(self) -> Floats | None:
-        design = self.monitor.design
-        return self.allocation.point_of(design.hubs, design.allocation) if design else None
+        """Blurred, so that the first cuts say something about every site."""
+        design, serving = (
+            self.monitor.design,
+            self.problem.stock.serving[:, self.problem.sites.allowed],
+        )
+        extra = serving - serving.min(axis=1, keepdims=True)
+        shares = np.exp(-3 * extra / (extra.mean() or 1))
+        shares /= shares.sum(axis=1, keepdims=True)
+        point = np.zeros(len(self.master.columns))
+        point[self.allocation.columns], point[self.hubs] = shares, shares.max(axis=0)
+        return (
+            (point + self.allocation.point_of(design.hubs, design.allocation)) / 2
+            if design
+            else point
+        )
 
     def offer(self, point: Floats) -> None:
         if whole := self.allocation.design_at(point):
@@ -112,3 +141,27 @@ def _tangent(
     if quantity == stock.storage[depot] - headroom * deviation:
         return by_mean, by_deviation + squeeze * headroom, -squeeze * stock.storage[depot]
     return by_mean, by_deviation, -squeeze * quantity
+
+
+def _envelope(
+    stock: Stock, depot: int, order: Integers, shares: Floats, opened: float
+) -> tuple[Floats, float]:
+    """The polymatroid cut of the whole stock cost, which is tighter where pools are fractional.
+
+    With a rent on storage in place of its limit, the cost is concave in M plus concave in S, and so
+    submodular. Any rent gives a valid cut, and the best of a range is taken.
+    """
+    means, variances = (
+        np.r_[0, amounts[order].cumsum()] for amounts in (stock.mean, stock.variance)
+    )
+    holding, storage = stock.holding_cost[depot], stock.storage[depot]
+    limit, rents = min(stock.max_order[depot], storage), np.zeros((1, 1))
+    if storage < math.inf:
+        rents = np.r_[0, holding * np.geomspace(0.01, 300, 60)][:, None]
+    ordering, carrying = stock.order_cost[depot] * means, holding / 2 + rents
+    quantity = np.minimum(np.sqrt(ordering / carrying), limit).clip(1e-100)
+    buffers = (holding * stock.safety[depot] + rents * stock.headroom[depot]) * np.sqrt(variances)
+    steps = np.diff(ordering / quantity + carrying * quantity + buffers)
+    constants = -rents[:, 0] * (storage if storage < math.inf else 0)
+    best = (steps @ shares + constants * opened).argmax()
+    return steps[best], float(constants[best])

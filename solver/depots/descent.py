@@ -13,20 +13,19 @@ _MEAN, _VARIANCE, _COST = range(3)
 def assign_customers(
     stock: Stock, depots: Integers, slot: Integers, pools: Floats, overload: float, promising: float
 ) -> float:
-    """`pools` is [depot, 3] of zeros. Customers are also swapped below a cost of `promising`."""
+    """Improves `slot`, each customer's place among `depots`. `pools` is [depot, 3] of zeros.
+
+    Customers are also swapped in pairs if the cost is below `promising`.
+    """
     cost = 0.0
     for customer in range(len(slot)):
-        nearest = 0
-        for place in range(len(depots)):
-            if stock.serving[customer, depots[place]] < stock.serving[customer, depots[nearest]]:
-                nearest = place
-        slot[customer] = nearest
-        cost += stock.serving[customer, depots[nearest]]
+        place = slot[customer]
+        cost += stock.serving[customer, depots[place]]
         cost += _change(
             stock,
             depots,
             pools,
-            nearest,
+            place,
             stock.mean[customer],
             stock.variance[customer],
             overload,

@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from operator import itemgetter
 
 import numpy as np
 
+from solver.arrays import Integers
 from solver.compiled import is_cached, prepare
 from solver.decomposition import decompose
 from solver.depots.benders import MOST_CHOICES, StockCuts
@@ -19,6 +21,8 @@ from solver.result import Design
 from solver.settings import Settings
 from solver.values import Values
 
+_KICKS = 20
+
 
 def run(values: Values, settings: Settings, monitor: Monitor) -> Mapping[str, float]:
     problem = depot_problem(values)
@@ -30,11 +34,14 @@ def run(values: Values, settings: Settings, monitor: Monitor) -> Mapping[str, fl
             "candidate. Use auto, or merge zones."
         )
     monitor.keep_back(0.06)
-    planner = _Planner(problem, monitor)
+    planner = _Planner(problem, monitor, settings.seed)
     search = SetSearch(sites, planner.price, settings, monitor)
 
     def benders() -> None:
-        decompose(StockCuts(problem, search, monitor, planner.offer), monitor)
+        cuts = StockCuts(problem, search, monitor, planner.offer)
+        if monitor.design and np.isfinite(stock.storage[sites.allowed]).any():
+            cuts.add_pool_cuts()
+        decompose(cuts, monitor)
 
     def cheap_bound() -> float:
         safety = (stock.holding_cost * stock.safety)[sites.allowed].min() * math.sqrt(
@@ -65,7 +72,8 @@ def flows(values: Values, design: Design) -> Supply:
 
 
 class _Planner:
-    def __init__(self, problem: DepotProblem, monitor: Monitor) -> None:
+    def __init__(self, problem: DepotProblem, monitor: Monitor, seed: int) -> None:
+        self.generator = np.random.default_rng(seed)
         self.problem, self.monitor, self.lowest = problem, monitor, math.inf
         stock = problem.stock
         ordering = (
@@ -88,8 +96,26 @@ class _Planner:
 
     def price(self, depots: Hubs) -> float:
         stock, opened = self.problem.stock, np.array(depots, np.int64)
-        slot, pools = np.zeros(len(stock.mean), np.int64), np.zeros((len(depots), 3))
-        cost = assign_customers(stock, opened, slot, pools, self.overload, self.lowest * 1.01)
+        serving = stock.serving[:, opened]
+
+        def descend(slot: Integers) -> tuple[float, Integers]:
+            pools = np.zeros((len(depots), 3))
+            return assign_customers(
+                stock, opened, slot, pools, self.overload, self.lowest * 1.02
+            ), slot
+
+        cost, slot = descend(serving.argmin(axis=1))
+        for _ in range(_KICKS if cost < self.lowest * 1.005 and self.lowest < self.overload else 0):
+            if self.monitor.should_stop():
+                break
+            # The customers of a few depots go to one of their nearer depots at random.
+            shaken = np.isin(slot, self.generator.choice(len(depots), 2)) & (
+                self.generator.random(len(slot)) < 0.5
+            )
+            nearer = (serving * self.generator.uniform(1, 1.5, serving.shape)).argmin(axis=1)
+            cost, slot = min(
+                (cost, slot), descend(np.where(shaken, nearer, slot)), key=itemgetter(0)
+            )
         if cost < self.lowest * (1 - 1e-10):
             self.lowest = cost
             self.offer(depots, opened[slot].tolist())

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.arrays import Floats
+from solver.arrays import Floats, Integers
 from solver.hubs.min_plus import min_plus
 from solver.hubs.problem import HubProblem, Sites
 
@@ -21,13 +21,12 @@ def transport_bound(problem: HubProblem, between: Floats) -> float:
 
 def siting_bound(sites: Sites, costs: Floats) -> float:
     """On open sites plus each row's cheapest open site, by relaxing that a row has one site."""
-    costs, forced = costs[:, sites.allowed], np.isin(sites.allowed, sites.require)
+    costs = costs[:, sites.allowed]
     prices, best, reached, pace = costs.min(axis=1), -np.inf, np.inf, 1.0
     for _ in range(max(1, min(_MOST_STEPS, int(_WORK / costs.size)))):
         saved = np.minimum(costs - prices[:, None], 0)
         worth = sites.cost[sites.allowed] + saved.sum(axis=0)
-        ranked = np.argsort(np.where(forced, -np.inf, worth), kind="stable")
-        opened = ranked[: sites.count or max(1, int(((worth < 0) | forced).sum()))]
+        opened = cheapest_sites(sites, worth)
         bound = prices.sum() + worth[opened].sum()
         pace, best = pace * (1.0 if bound > best else 0.9), max(best, bound)
         served = costs[:, opened].min(axis=1)
@@ -38,3 +37,10 @@ def siting_bound(sites: Sites, costs: Floats) -> float:
             break
         prices = (prices + pace * (reached - bound) / (direction @ slope) * direction).clip(0)
     return float(best)
+
+
+def cheapest_sites(sites: Sites, worth: Floats) -> Integers:
+    """The places among the allowed sites of the permitted set with the lowest total `worth`."""
+    forced = np.isin(sites.allowed, sites.require)
+    ranked = np.argsort(np.where(forced, -np.inf, worth), kind="stable")
+    return ranked[: sites.count or max(1, int(((worth < 0) | forced).sum()))]

@@ -3,6 +3,10 @@
 import math
 from collections.abc import Mapping
 
+import numpy as np
+
+from solver.closure import floyd_warshall
+from solver.compiled import is_cached, prepare
 from solver.errors import InputError
 from solver.lines.evaluation import design_details
 from solver.lines.flows import Flows
@@ -20,6 +24,9 @@ from solver.values import Values
 
 
 def run(values: Values, settings: Settings, monitor: Monitor) -> Mapping[str, float]:
+    if not values.instance.metric:
+        with monitor.loading(is_cached(floyd_warshall)):
+            prepare(floyd_warshall, np.zeros((1, 1)))
     problem = build_problem(values)
     refuse_contradictions(problem, values)
     if refusal := why_not(problem, settings):

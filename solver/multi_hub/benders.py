@@ -22,6 +22,8 @@ _LEAST_OPENNESS = 0.004
 
 
 class OriginCuts:
+    pace = 0.5
+
     def __init__(
         self, problem: HubProblem, search: SetSearch, monitor: Monitor, threads: int
     ) -> None:

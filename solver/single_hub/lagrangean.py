@@ -11,6 +11,7 @@ import numpy as np
 from solver.arrays import Floats, Integers
 from solver.compiled import is_cached, kernel, prepare
 from solver.curves import tangent
+from solver.hubs.bounds import cheapest_sites
 from solver.hubs.search import SetSearch
 from solver.monitor import PROVING
 from solver.single_hub.pricing import Allocator
@@ -46,12 +47,7 @@ def lagrangean(allocator: Allocator, search: SetSearch) -> None:
         reduced = costs.spokes[:, allowed] - prices[:, None]
         np.subtract.at(reduced, pairs.ravel(), links.reshape(-1, count))
         best_clusters(costs, allowed, np.ascontiguousarray(reduced), share, served, worth)
-        ranked = np.argsort(
-            np.where(np.isin(allowed, sites.require), -np.inf, worth), kind="stable"
-        )
-        opened = ranked[
-            : sites.count or max(1, int(((worth < 0) | np.isin(allowed, sites.require)).sum()))
-        ]
+        opened = cheapest_sites(sites, worth)
         bound = (
             prices.sum()
             + worth[opened].sum()

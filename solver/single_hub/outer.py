@@ -16,6 +16,8 @@ MOST_ZONES = 130
 
 
 class SingleCuts:
+    pace = 0.5
+
     def __init__(self, allocator: Allocator, search: SetSearch) -> None:
         self.allocator, self.search, self.monitor = allocator, search, allocator.monitor
         problem = allocator.problem

@@ -25,6 +25,8 @@ _SHORTFALL_COST = 2e5
 
 
 class NetworkColumns:
+    pace = 0.5
+
     def __init__(self, designer: Designer, search: SetSearch) -> None:
         self.designer, self.search, self.monitor = designer, search, designer.monitor
         problem = self.problem = designer.problem

@@ -83,8 +83,11 @@ class Planner:
             .evaluate(script, argument)
         )
 
+    def pixel_of(self, lon, lat):
+        return self.on_map(_PIXEL_OF, [lat, lon])
+
     def click_at(self, lon, lat):
-        x, y = self.on_map(_PIXEL_OF, [lat, lon])
+        x, y = self.pixel_of(lon, lat)
         self.map.locator("#map_div").click(position={"x": x, "y": y})
         self.page.wait_for_timeout(400)
         self.settle()

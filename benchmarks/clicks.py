@@ -1,0 +1,90 @@
+"""How soon the dashboard answers a click that needs no solve, in Chromium."""
+
+import tempfile
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from playwright.sync_api import sync_playwright
+
+from benchmarks.harness import Row, city, generated_city, span, timed
+from hubline.city import City
+from hubline.defaults import usual_options
+from hubline.store import Store
+from tests.browser.harness import dashboard, launch_chromium, new_page
+from tests.browser.planner import Planner
+
+_FIGURE = "document.querySelector('[data-testid=stMetricValue]').textContent"
+_FRAMES_A_SECOND = """async () => {
+    const started = performance.now();
+    for (let frame = 0; frame < 120; frame++) {
+        hublineMap.panBy([frame % 40 < 20 ? 4 : -4, 0], { animate: false });
+        await new Promise(requestAnimationFrame);
+    }
+    return 120000 / (performance.now() - started);
+}"""
+
+
+def clicks() -> Iterator[Row]:
+    with (
+        tempfile.TemporaryDirectory() as home,
+        dashboard(HUBLINE_HOME=home) as (address, _),
+        sync_playwright() as playwright,
+    ):
+        browser, store = launch_chromium(playwright), Store(Path(home))
+
+        def opened(place: City) -> Any:
+            options = {"lines": usual_options("lines", place) | {"time_limit": 3}}
+            study = store.create(place.name, place, {"options": options})
+            planner = Planner(new_page(browser), address, f"/?study={study}")
+            planner.sees("Scenario 1")
+            planner.settle()
+            return planner
+
+        planner = opened(city("leeds"))
+        views = {
+            "A trip": "Before",
+            "Who gains": "within reach, after",
+            "Proof and notes": "Ended by",
+        }
+        seconds = [_open_view(planner, *view) for view in views.items()]
+        yield Row("Leeds: opening a view below the map", span(seconds), "", "0.5 s")
+        planner.press("Draw")
+        seconds = [_edit(planner, place) for place in city("leeds").coordinates[30:80:10]]
+        yield Row("Leeds: a click on the map until its new figures", span(seconds), "", "1 s")
+        small, large = (
+            each.on_map(_FRAMES_A_SECOND) for each in (planner, opened(generated_city(1000)))
+        )
+        yield Row(
+            "Panning 1,000 zones, without a GPU",
+            f"{large:.0f} frames a second",
+            f"Leeds: {small:.0f}",
+            "smooth",
+        )
+
+
+def _open_view(planner: Any, name: str, text: str) -> float:
+    button = planner.page.get_by_text(name, exact=True).first
+    button.hover()
+    shown = partial(
+        planner.page.wait_for_function,
+        "(text) => document.body.textContent.includes(text)",
+        arg=text,
+    )
+    seconds = timed(lambda: (button.dispatch_event("click"), shown()))
+    planner.settle()
+    return seconds
+
+
+def _edit(planner: Any, place: np.ndarray) -> float:
+    before = planner.page.evaluate(_FIGURE)
+    x, y = planner.pixel_of(*place)
+    click = partial(planner.map.locator("#map_div").click, position={"x": x, "y": y})
+    changed = partial(
+        planner.page.wait_for_function, f"(before) => {_FIGURE} !== before", arg=before
+    )
+    seconds = timed(lambda: (click(), changed()))
+    planner.settle()
+    return seconds
