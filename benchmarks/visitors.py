@@ -36,7 +36,8 @@ def visit(port: int, options: dict[str, float]) -> tuple[float, str]:
             while True:
                 message = ForwardMsg.FromString(bytes(tab.recv(_MOST_SECONDS, decode=False)))
                 query = message.page_info_changed.query_string or query
-                fragment = message.auto_rerun.fragment_id or fragment
+                if 0 < message.auto_rerun.interval < 1:
+                    fragment = message.auto_rerun.fragment_id
                 if message.delta.new_element.metric.label == "Time saved":
                     return time.monotonic() - started, str(message.delta.new_element.metric.body)
                 if (

@@ -6,17 +6,10 @@ import numpy as np
 import pandas as pd
 
 from hubline.city import City
+from hubline.reading.names import PER_STATION
 from solver.errors import InputError
 
-_OFFERED = (
-    "population",
-    "hub_cost",
-    "access_time",
-    "exit_time",
-    "transfer_time",
-    "capacity",
-    "boarding_capacity",
-)
+_OFFERED = ("population", *PER_STATION)
 _SPEED_NOTE = "No times were given."
 
 

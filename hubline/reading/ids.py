@@ -14,9 +14,12 @@ UNKNOWN = -1
 
 def loose(label: str) -> str:
     """The same for 007, 7 and 7.0, and for any letter case or spacing."""
+    label = unicodedata.normalize("NFKC", label)
+    if re.fullmatch(r"\d(\.\d+)?[eE]\+\d\d", label):
+        label = f"{float(label):.2f}"
     if number := re.fullmatch(r"0*(\d+?)(?:[.,]0{1,2})?", label):
         return number[1]
-    return " ".join(unicodedata.normalize("NFKC", label).casefold().split())
+    return " ".join(label.casefold().split())
 
 
 def positions(ids: Sequence[str], labels: Sequence[str]) -> Integers:

@@ -45,13 +45,16 @@ _WORDS = {
     "seconds": "s sec secs seconds secondes segundos sekunden",
     "hours": "h hr hrs hours heures horas stunden",
 }
-PER_ZONE = (
+PER_STATION = (
     "hub_cost",
     "access_time",
     "exit_time",
     "transfer_time",
     "capacity",
     "boarding_capacity",
+)
+PER_ZONE = (
+    *PER_STATION,
     "candidate",
     "mean_demand",
     "demand_variance",

@@ -1,5 +1,6 @@
 """Numbers written with a decimal point or comma, and with any thousands separator."""
 
+import contextlib
 from collections.abc import Callable
 from typing import Any
 
@@ -8,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from hubline.reading.choices import Reading
-from hubline.reading.sheet import TYPED, Table, texts
+from hubline.reading.sheet import TYPED, TYPED_BY_HAND, Table, texts
 from solver.arrays import Booleans, Floats
 from solver.errors import InputError
 
@@ -52,6 +53,12 @@ def numbers(
     small: bool = False,
 ) -> Floats:
     """NaN where blank. With `small`, no value reaches 1,000, so a mark is a decimal mark."""
+    if table.separator == "," and "decimal" not in reading.given:
+        # The usual case, which is worth a short cut in a file of millions of rows.
+        with contextlib.suppress(pa.ArrowInvalid):
+            plain = pc.cast(column, pa.float64()).to_numpy().copy()
+            if (np.abs(plain) <= 1e40).all():
+                return np.asarray(plain)
     typed = _mask(pc.starts_with(column, TYPED))
     cells = _tidied(pc.utf8_ltrim(column, TYPED))
     blank = _mask(pc.is_in(pc.ascii_lower(cells), pa.array(blanks)))
@@ -89,7 +96,7 @@ def _decimal_mark(
         return "point"
     example = _cell(cells, marked.argmax())
     own, other = ("point", "comma") if "." in example else ("comma", "point")
-    if small or (own == "point" and table.separator != ";"):
+    if small or (own == "point" and table.separator not in (";", TYPED_BY_HAND)):
         return own
     sample = pa.concat_arrays([column[:200] for column in table.columns[:40]])
     if mark := _evident({mark: _fits(sample, mark) for mark in _PATTERNS}):

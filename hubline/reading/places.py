@@ -73,7 +73,8 @@ def _from_shapes(shapes: Any, where: str, reading: Reading) -> Places | None:
     import pyproj
     import shapely
 
-    shapes = shapes.where(~shapes.is_empty).make_valid()
+    finite = [np.isfinite(shapely.get_coordinates(shape)).all() for shape in shapes.to_numpy()]
+    shapes = shapes.where(~shapes.is_empty & np.array(finite)).make_valid()
     if shapes.isna().all():
         return None
     small = np.abs(shapes.total_bounds).max() <= 360

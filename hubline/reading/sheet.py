@@ -1,10 +1,9 @@
 """Cells of text as a file holds them, and the table that lies among them."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice, zip_longest
 from typing import Any
 
 import numpy as np
@@ -18,9 +17,12 @@ from solver.errors import InputError
 
 TYPED = "\x01"
 """Marks a fraction that the file stored as a number, so that its point is beyond doubt."""
+TYPED_BY_HAND = "cells"
+"""A workbook's separator. Like a semicolon, it says nothing about the decimal mark."""
 _SPACES = " \t\r\n\xa0\u202f\u200b\ufeff\x1a"
 _ROWS_SEARCHED_FOR_HEADER = 40
 _MOST_COLUMNS = 6000
+_CELLS_AT_ONCE = 500_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,22 +91,40 @@ def cell_text(value: object) -> str:
 
 
 def sheet_of(where: str, rows: Iterable[Sequence[str]], separator: str = "") -> Sheet:
-    """Packs the rows a batch at a time: millions of Python strings would fill the memory."""
     columns: list[list[pa.Array]] = []
-    count, batch_size, remaining = 0, 100, iter(rows)
-    while batch := list(islice(remaining, batch_size)):
-        width = max(len(columns), *map(len, batch), 1)
-        if width > _MOST_COLUMNS or width * (count + len(batch)) > MOST_CELLS:
+    count = 0
+    for cells, widths in _batches(rows):
+        width = max(len(columns), int(widths.max()), 1)
+        if width > _MOST_COLUMNS or width * (count + len(widths)) > MOST_CELLS:
             raise InputError(
                 f"{where} is beyond the limit of {MOST_CELLS:,} cells or {_MOST_COLUMNS:,} "
                 "columns. Leave out unused columns, or cut it down to the study area."
             )
         columns += [[pa.repeat("", count)] for _ in range(width - len(columns))]
-        by_column = zip_longest(*batch, fillvalue="")
-        for chunks, cells in zip_longest(columns, by_column, fillvalue=[""] * len(batch)):
-            chunks.append(pc.utf8_trim(pa.array(cells, pa.string()), _SPACES))
-        count, batch_size = count + len(batch), max(500, 30_000 // width)
+        starts, blank = np.cumsum(widths) - widths, len(cells) - 1
+        for place, chunks in enumerate(columns):
+            chunks.append(cells.take(np.where(place < widths, starts + place, blank)))
+        count += len(widths)
     return Sheet(where, [pa.concat_arrays(chunks) for chunks in columns], separator)
+
+
+def _batches(rows: Iterable[Sequence[str]]) -> Iterator[tuple[pa.Array, Integers]]:
+    """Cells in one run with a blank at its end, and the rows' widths.
+
+    Millions of Python strings would fill the memory, and as many lists would stall the collector.
+    """
+    remaining = iter(rows)
+    while True:
+        cells: list[str] = []
+        widths = []
+        for row in remaining:
+            cells += row
+            widths.append(len(row))
+            if len(cells) + len(widths) > _CELLS_AT_ONCE:
+                break
+        if not widths:
+            return
+        yield pc.utf8_trim(pa.array([*cells, ""], pa.string()), _SPACES), np.array(widths)
 
 
 def table_of(sheet: Sheet) -> Table:

@@ -25,7 +25,7 @@ _SEPARATORS = "\t;,| "
 def utf8_of(file: File, reading: Reading) -> bytes:
     encoding = reading.given.get("encoding") or _encoding(file, reading)
     try:
-        text = file.content.decode(encoding)
+        text = file.content.decode(encoding, "strict" if "encoding" in reading.given else "replace")
     except LookupError:
         raise InputError(f"There is no encoding {encoding!r}. Try utf-8 or cp1252.") from None
     except UnicodeError:
@@ -71,7 +71,11 @@ def _encoding(file: File, reading: Reading) -> str:
         content.decode()
         return "utf-8"
     except UnicodeDecodeError:
-        encoding = _code_page(content)
+        text = content[:1_000_000].decode(errors="replace")
+    if sum(not c.isascii() for c in text) > 3 * text.count("\ufffd"):
+        reading.notes.append(f"{file.name} is UTF-8 with some stray bytes, which show as \ufffd.")
+        return "utf-8"
+    encoding = _code_page(content)
     reading.notes.append(
         f"{file.name} is not UTF-8, and was read as {encoding}. If names look wrong, give "
         "--encoding."
@@ -86,7 +90,7 @@ def _code_page(content: bytes) -> str:
     if sum(byte > 127 for byte in sample) > 0.6 * len(sample):
         from charset_normalizer import from_bytes
 
-        if guess := from_bytes(sample).best():
+        if guess := from_bytes(sample, cp_exclusion=["utf_16", "utf_16_be", "utf_16_le"]).best():
             return str(guess.encoding)
 
     def oddness(encoding: str) -> int:

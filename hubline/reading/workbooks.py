@@ -4,7 +4,7 @@ import io
 
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-from hubline.reading.sheet import Sheet, cell_text, sheet_of
+from hubline.reading.sheet import TYPED_BY_HAND, Sheet, cell_text, sheet_of
 from hubline.reading.sources import File
 
 
@@ -17,5 +17,5 @@ def workbook_sheets(file: File) -> dict[str, Sheet]:
         cells = workbook.get_sheet_by_name(name)
         if cells.height:
             rows = ([cell_text(value) for value in row] for row in cells.iter_rows())
-            sheets[name] = sheet_of(f"{file.name}, sheet {name!r}", rows)
+            sheets[name] = sheet_of(f"{file.name}, sheet {name!r}", rows, TYPED_BY_HAND)
     return sheets

@@ -1,5 +1,7 @@
 """What users of neighbouring tools have reported, and files that must be refused."""
 
+import json
+
 import h5py
 import numpy as np
 import openpyxl
@@ -59,6 +61,31 @@ def test_ids_that_differ_only_in_zeros_stay_apart():
         [0, 5],
         [0, 0],
     ]
+
+
+def test_a_stray_byte_spoils_no_other_name():
+    content = "id,name,x,y\na,Zürich,0,0\nb,Genève,3,0\nc,São João".encode() + b"\xe9,0,4"
+    assert load([File("nodes.csv", content)]).names[:2] == ("Zürich", "Genève")
+
+
+def test_a_geometry_that_is_not_a_number_counts_as_blank():
+    points = zip("abc", ([9, 48], [9.1, 48], [float("nan"), 48]), strict=True)
+    features = [
+        {"id": zone, "geometry": {"type": "Point", "coordinates": at}} for zone, at in points
+    ]
+    assert load(json.dumps({"type": "FeatureCollection", "features": features})).ids == ("a", "b")
+
+
+def test_thousands_in_a_workbooks_text_cells(tmp_path):
+    workbook = openpyxl.Workbook()
+    for row in (
+        ["origin", "destination", "trips", "km"],
+        ["a", "b", "12.000", "1,5"],
+        ["b", "c", "900", "2"],
+    ):
+        workbook.active.append(row)
+    workbook.save(tmp_path / "trips.xlsx")
+    assert load(demand=tmp_path / "trips.xlsx").total_trips == 12_900
 
 
 def test_an_exact_duplicate_is_kept_once():
