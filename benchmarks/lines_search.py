@@ -2,6 +2,7 @@
 
 import resource
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -85,7 +86,8 @@ def cities() -> Iterator[Row]:
     yield Row(
         "Its saving after 5 s, against 120 s (3 seeds)", shares, f"`greedy` {greedy:.1%}", "99.5%"
     )
-    large, options = generated_city(1000), LEEDS | {"lines": 4, "max_hubs": 15}
+    large = generated_city(1000)
+    options: dict[str, Any] = LEEDS | {"lines": 4, "max_hubs": 15}
     found, built = (
         hubline.solve("lines", large, method=m, time_limit=60, **options)
         for m in ("auto", "greedy")

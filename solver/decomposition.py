@@ -108,7 +108,8 @@ def _tighten_root(model: CutModel, oracle: _Oracle, monitor: Monitor) -> bool:
     free = np.array([column.binary and not column.lowest for column in master.columns])
     if oracle.core is not None:
         relaxation.add(oracle.violated(oracle.core, None))
-    bounds, stalls, rounds, window = [], 0, 0, math.ceil(0.25 / model.pace**2)
+    bounds: list[float] = []
+    stalls, rounds, window = 0, 0, math.ceil(0.25 / model.pace**2)
     while stalls < 5 and (value := relaxation.solve()) is not None:
         bound, point, rounds = master.unscaled(value - _MARGIN), relaxation.point, rounds + 1
         if bound < monitor.cutoff:

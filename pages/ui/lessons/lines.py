@@ -1,5 +1,7 @@
 """Lessons 1 and 2."""
 
+from typing import Any
+
 import streamlit as st
 
 from hubline.api import evaluate
@@ -9,7 +11,7 @@ from hubline.wording import number
 from pages.ui import show
 from pages.ui.lessons.classroom import LINE, Classroom, question
 
-_CONTEST = LINE | {"hub_cost": 60, "link_cost": 40, "budget": 1100, "max_hubs": 8}
+_CONTEST: dict[str, Any] = LINE | {"hub_cost": 60, "link_cost": 40, "budget": 1100, "max_hubs": 8}
 
 
 def what_it_is(room: Classroom) -> None:

@@ -88,7 +88,7 @@ def _cut_in_words(room: Classroom, this: dict[str, Any], loop: str) -> str:
 
 
 def alns(room: Classroom) -> None:
-    options = LINE | {"lines": 2, "max_hubs": 4, "transfer_time": 4}
+    options: dict[str, Any] = LINE | {"lines": 2, "max_hubs": 4, "transfer_time": 4}
     steps = room.solve(method="alns", record_steps=_STEPS, iterations=1, **options).result.details[
         "steps"
     ]
