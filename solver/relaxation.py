@@ -16,7 +16,8 @@ _SECONDS_A_SLICE = 0.4
 class Relaxation:
     def __init__(self, master: Master, should_stop: Callable[[], bool] = bool) -> None:
         self.lp, self.should_stop = highspy.Highs(), should_stop
-        for name, value in (("output_flag", False), ("presolve", "off"), ("threads", 1)):
+        # No option `threads`: HiGHS fails if it differs from that of an earlier run in the process.
+        for name, value in (("output_flag", False), ("presolve", "off")):
             self.lp.setOptionValue(name, value)
         costs, lowest, highest = np.array(
             [(c.cost, c.lowest, c.highest) for c in master.columns], float

@@ -22,10 +22,22 @@ from solver.settings import SETTINGS
 
 
 def bound(key: str, value: Any, change: Callable[[Any], None]) -> dict[str, Any]:
-    """A widget's arguments that tie it to a value kept elsewhere."""
-    if key not in st.session_state or st.session_state[key] != value:
+    """A widget's arguments that tie it to a value kept elsewhere.
+
+    A browser that is still loading can miss a value that is sent once, and then reports the
+    widget's default as a change. So a new value is sent on every run until the visitor changes some
+    control. Sending it for ever would wipe out what they are typing.
+    """
+    unconfirmed = st.session_state.setdefault("unconfirmed", set())
+    if key in unconfirmed or key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
-    return {"key": key, "on_change": lambda: change(st.session_state[key])}
+        unconfirmed.add(key)
+
+    def changed() -> None:
+        unconfirmed.clear()
+        change(st.session_state[key])
+
+    return {"key": key, "on_change": changed}
 
 
 class Draft:

@@ -66,9 +66,16 @@ class Allocation:
         return by_node
 
     def design_at(self, point: Floats) -> tuple[tuple[int, ...], tuple[int, ...]] | None:
-        """The hubs and the allocation, if the point is whole."""
-        shares, opened = point[self.columns], point[self.hubs]
-        if (np.r_[shares.ravel(), opened] % 1).any() or not opened[shares.argmax(axis=1)].all():
+        """The hubs and the allocation, if the point is a design. A pseudo solution may not be."""
+        shares, opened, sites = point[self.columns], point[self.hubs], self.sites
+        if (np.r_[shares.ravel(), opened] % 1).any() or (shares.sum(axis=1) != 1).any():
             return None
-        allowed = self.sites.allowed
-        return tuple(allowed[opened > 0].tolist()), tuple(allowed[shares.argmax(axis=1)].tolist())
+        hubs, allocation = (
+            sites.allowed[opened > 0].tolist(),
+            sites.allowed[shares.argmax(axis=1)].tolist(),
+        )
+        if not {*allocation, *sites.require} <= set(hubs) or len(hubs) != (
+            sites.count or len(hubs)
+        ):
+            return None
+        return tuple(hubs), tuple(allocation)

@@ -62,7 +62,8 @@ class NetworkColumns:
         whole, built = self.allocation.design_at(point), np.triu(np.r_[point, 0][self.links])
         if whole and not (built % 1).any():
             links = tuple((a, b) for a, b in self.sites[np.argwhere(built)].tolist())
-            self.designer.offer(Design(hubs=whole[0], allocation=whole[1], links=links))
+            if {hub for link in links for hub in link} <= set(whole[0]):
+                self.designer.offer(Design(hubs=whole[0], allocation=whole[1], links=links))
         self.search.price_near(self.allocation.openness(point))
 
 

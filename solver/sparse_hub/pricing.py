@@ -85,10 +85,14 @@ def _best_split(
     served, links = np.where(np.eye(len(hubs)), one, zero), np.where(built, one, -1)
     routing = Routing(master, problem, hubs, volumes, served, links, np.full(len(hubs), one))
     relaxation = Relaxation(master)
-    for _ in range(_MOST_ROUNDS):
+    for rounds in range(_MOST_ROUNDS):
         value = relaxation.solve()
-        if value is None or value == math.inf:
+        if value == math.inf:
             return None
+        if value is None:
+            if not rounds:
+                raise RuntimeError("HiGHS could not route a design's flows.")
+            break
         point = relaxation.point
         cuts = [
             c

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import geopandas
 import numpy as np
 import pypdf
@@ -70,6 +73,15 @@ def test_an_infeasible_network_says_which_capacity_is_short(short):
     )
     assert found.status == "infeasible"
     assert f"Raise {short.replace('_', '-')}." in found.notes[-1]
+
+
+def test_an_earlier_use_of_highs_in_the_process_does_no_harm():
+    code = (
+        "import highspy, hubline; lp = highspy.Highs(); lp.setOptionValue('threads', 3); lp.run();"
+        "city = hubline.load_city('classroom').only(range(5));"
+        "print(hubline.solve('sparse-hub', city, hubs=3, congestion='power').status)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).endswith("optimal\n")
 
 
 def test_a_busy_trunk_earns_a_larger_discount():

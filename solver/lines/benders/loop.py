@@ -46,7 +46,7 @@ def classical_loop(problem: LinesProblem, settings: Settings, monitor: Monitor) 
             # With every share at its most, each pair that saves less gets its cut.
             point[savings.columns] = 1
             cuts = savings.cuts(savings.exact, point, point + NUDGE * (centre - point), 1e-9)
-            example = _example(problem, design, savings, cuts) if cuts else None
+            example = _example(problem, savings, cuts) if cuts else None
             single = settings.benders_loop == "single-cut"
             rows = [_summed(cuts, savings.worth)] if single and cuts else [row for _, row in cuts]
             if lines in proposed:
@@ -79,7 +79,6 @@ def _summed(cuts: list[tuple[int, Row]], worth: Floats) -> Row:
 
 def _example(
     problem: LinesProblem,
-    design: DesignColumns,
     savings: SavingColumns,
     cuts: list[tuple[int, Row]],
 ) -> dict[str, Any]:
@@ -87,7 +86,7 @@ def _example(
     pair, row = max(cuts, key=lambda cut: savings.worth[cut[0]] * (1 - cut[1].limit))
     parts = {
         column: place[1:]
-        for table in (design.lines.stops, design.lines.track)
+        for table in (savings.exact.stops, savings.exact.track)
         for place, column in np.ndenumerate(table)
     }
     most, ids = float(savings.most[pair]), problem.ids
