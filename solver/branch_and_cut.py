@@ -42,6 +42,7 @@ class Oracle(Protocol):
 
 
 def branch_and_cut(master: Master, oracle: Oracle, monitor: Monitor) -> None:
+    monitor.keep_back(0.2 + 4e-5 * len(master.columns))
     model, variables = master.load()
     model.setParams(_PARAMETERS)
     handler = _Cuts(master, oracle, monitor, variables)
@@ -158,5 +159,7 @@ class _Cuts(pyscipopt.Conshdlr):
             model.flushRowExtensions(cut)
             infeasible |= model.addCut(cut, forcecut=True)
             model.releaseRow(cut)
+            if self.monitor.should_stop():
+                break
         self.added += len(rows)
         return SCIP_RESULT.CUTOFF if infeasible else SCIP_RESULT.SEPARATED

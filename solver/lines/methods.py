@@ -80,4 +80,4 @@ def _search(
 def _pricing_seconds(problem: LinesProblem) -> float:
     """A generous guess at how long it takes to stop and to route the final design."""
     stops = problem.lines * problem.max_hubs + sum(map(len, problem.kept))
-    return 0.06 + 4e-5 * stops**2 + problem.size**2 * (1.5e-7 + 4e-9 * stops)
+    return 0.06 + 4e-5 * stops**2 + problem.size**2 * (3e-7 + 4e-9 * stops)

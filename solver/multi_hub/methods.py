@@ -21,7 +21,7 @@ from solver.values import Values
 
 def run(values: Values, settings: Settings, monitor: Monitor) -> Mapping[str, float]:
     problem = hub_problem(values)
-    monitor.keep_back(0.05 + 6e-7 * problem.size**2)
+    monitor.keep_back(0.05 + 1e-6 * problem.size**2)
     with monitor.loading(is_cached(lower_by_product)):
         min_plus(np.zeros((1, 1)), np.zeros((1, 1)))
 

@@ -19,7 +19,7 @@ from solver.values import Values
 
 def run(values: Values, settings: Settings, monitor: Monitor) -> Mapping[str, float]:
     problem = single_problem(values)
-    monitor.keep_back(0.05 + 3e-7 * problem.base.size**2)
+    monitor.keep_back(0.15 + 3e-7 * problem.base.size**2)
     solve(problem, settings, monitor)
     if monitor.design:
         return single_flows(problem, monitor.design.allocation).breakdown

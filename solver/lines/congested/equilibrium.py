@@ -1,5 +1,7 @@
 """A design's flows under congestion, as they are reported."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from solver.arrays import Floats, Integers
@@ -32,7 +34,9 @@ _MOST_SURVEYS = 5000
 _PASSES = 8
 
 
+@lru_cache(maxsize=1)
 def equilibrium(problem: LinesProblem, lines: Lines) -> Flows:
+    """The last one is kept: in a large city, a solve has no time to work it out twice."""
     given = given_of(problem)
     state = new_assignment(problem, len(lines), max(1, sum(map(len, lines))))
     start_empty(given, state, plan_of(lines))

@@ -53,7 +53,8 @@ def search_congested(
         monitor.details |= relaxed.details
         return
     _offer_exactly(problem, monitor, relaxed)
-    assert monitor.design is not None
+    if monitor.design is None or monitor.should_stop():
+        return
     plan = search.space.plan(monitor.design.lines)
 
     def keep(plan: Plan, saved: float) -> None:
@@ -84,7 +85,8 @@ def _offer_exactly(problem: LinesProblem, monitor: Monitor, relaxed: Monitor) ->
         started = time.perf_counter()
         flows = equilibrium(problem, relaxed.design.lines)
         monitor.offer(relaxed.design, math.fsum(flows.breakdown.values()))
-        monitor.keep_back(0.1 + 3 * (time.perf_counter() - started))
+        # However little that leaves: a new design would take as long to assign at the end.
+        monitor.reserve = max(monitor.reserve, 0.1 + 2.5 * (time.perf_counter() - started))
 
 
 class _Judge:
