@@ -78,6 +78,10 @@ class City:
         return " ".join(filter(None, remarks))
 
     @property
+    def remarks(self) -> list[str]:
+        return list(filter(None, (*self.notes, self.acknowledgement)))
+
+    @property
     def shapes(self) -> "list[Geometry]":
         """Each zone's outline, or else its point."""
         import shapely

@@ -74,8 +74,7 @@ def one_line(scenario: Scenario) -> str:
 
 
 def assumptions(scenario: Scenario) -> list[str]:
-    city = scenario.city
-    return list(filter(None, (*city.notes, *scenario.notes, city.acknowledgement)))
+    return [*scenario.city.remarks, *scenario.notes]
 
 
 def heading(column: str, city: City) -> str:

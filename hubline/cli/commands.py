@@ -40,7 +40,7 @@ def samples(_: Namespace) -> bool:
 def check(parsed: Namespace) -> bool:
     city = _city(parsed)
     if parsed.json:
-        summary = {"nodes": city.size, "total_trips": city.total_trips, "notes": list(city.notes)}
+        summary = {"nodes": city.size, "total_trips": city.total_trips, "notes": city.remarks}
         print(json.dumps(summary | {"name": city.name, "geographic": city.geographic}))
     else:
         printing.city(city)
@@ -154,7 +154,7 @@ def _city(parsed: Namespace) -> City:
         raise InputError(f"{out} cannot be written: its folder does not exist. Create it first.")
     files = {role: getattr(parsed, role) for role in ROLES}
     city = load_city(parsed.city, **files, **given(parsed, READING_OPTIONS))
-    printing.notes(city.notes)
+    printing.notes(city.remarks)
     return city
 
 

@@ -34,10 +34,8 @@ def city(city: City) -> None:
         + ", ".join(map("{} ({})".format, city.ids[:4], city.names))
         + ", ..." * (city.size > 4)
     )
-    for line in filter(
-        None, (city.columns and f"Columns: {', '.join(city.columns)}", city.acknowledgement)
-    ):
-        print(line)
+    if city.columns:
+        print(f"Columns: {', '.join(city.columns)}")
 
 
 def scenario(scenario: Scenario) -> None:

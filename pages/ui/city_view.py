@@ -24,4 +24,4 @@ def show(city: City, key: str) -> None:
                 Figure("Trips within a zone", within / total, "%"),
             ]
         )
-        display.notes(filter(None, (*city.notes, city.acknowledgement)))
+        display.notes(city.remarks)

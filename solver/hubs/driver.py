@@ -7,7 +7,8 @@ from solver.hubs.search import SetSearch
 from solver.monitor import SEARCHING, Monitor
 from solver.settings import Settings
 
-_SHARE_BEFORE_PROOF = 0.2
+# A prover rounds its relaxations to designs, so the search need only give it a fair start.
+_SHARE_BEFORE_PROOF, _MOST_SECONDS_BEFORE_PROOF = 0.2, 20.0
 
 
 def search_and_prove(
@@ -24,7 +25,9 @@ def search_and_prove(
     monitor.raise_bound(cheap_bound() * (1 - 1e-12))
     repeatable = settings.iterations is not None or settings.stagnation is not None
     if prover and not (repeatable and settings.method == "auto"):
-        search.run(patience, monitor.remaining * _SHARE_BEFORE_PROOF)
+        search.run(
+            patience, min(monitor.remaining * _SHARE_BEFORE_PROOF, _MOST_SECONDS_BEFORE_PROOF)
+        )
         if not monitor.should_stop():
             prover()
         monitor.phase = SEARCHING

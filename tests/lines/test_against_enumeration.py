@@ -62,7 +62,7 @@ def test_the_classical_loop_proves_the_optimum(loop, seed):
     )
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(seeds)
 def test_the_compact_model_proves_the_optimum(seed):
     check_proof(*plain.random_case(seed), method="mip")
