@@ -82,7 +82,11 @@ class Study:
                 model: _checked(model, given) for model, given in document["options"].items()
             }
             title, city = str(document["name"]), cities[document["city"]]
-        return cls(store, store.create(title, city, {"options": options}, items))
+        study = cls(store, store.create(title, city, {"options": options}, items))
+        # Each model's page shows its newest scenario, and so starts no solve of its own.
+        newest = {scenario.model: item for item, scenario in study.scenarios().items()}
+        store.update(study.id, None, None, **newest)
+        return study
 
     def _opened(self, kind: str) -> dict[int, Any]:
         items = self.store.items(self.id, kind)

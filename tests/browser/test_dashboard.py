@@ -214,8 +214,7 @@ def test_a_new_users_walk(page, address, request, name):
     page.wait_for_url(re.compile("/Design"))
     assert page.url.split("=")[1] != first.split("=")[1]
     planner.go("Study")
-    newest = json.loads(saved.read_text())["items"][6]["body"]["name"]
-    expect(page.get_by_label("Name", exact=True).first).to_have_value(newest)
+    expect(page.get_by_label("Name", exact=True).first).to_have_value("Mine")
     planner.sees("Earlier studies")
 
 
