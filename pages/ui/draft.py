@@ -27,6 +27,9 @@ def bound(key: str, value: Any, change: Callable[[Any], None]) -> dict[str, Any]
     A browser that is still loading can miss a value that is sent once, and then reports the
     widget's default as a change. So a new value is sent on every run until the visitor changes some
     control. Sending it for ever would wipe out what they are typing.
+
+    Streamlit also reports a change when a slow browser still sends the value of a widget that has
+    left the page. So `change` is called only for a value that differs.
     """
     unconfirmed = st.session_state.setdefault("unconfirmed", set())
     if key in unconfirmed or key not in st.session_state or st.session_state[key] != value:
@@ -34,8 +37,11 @@ def bound(key: str, value: Any, change: Callable[[Any], None]) -> dict[str, Any]
         unconfirmed.add(key)
 
     def changed() -> None:
-        unconfirmed.clear()
-        change(st.session_state[key])
+        nonlocal value
+        if (new := st.session_state.get(key, value)) != value:
+            unconfirmed.clear()
+            value = new
+            change(new)
 
     return {"key": key, "on_change": changed}
 

@@ -59,7 +59,9 @@ def map(
 
     def clicked() -> None:
         place = (st.session_state.get(key) or {}).get("last_clicked")
-        if on_click and place:
+        # A map that has left the page can report its last click again.
+        if on_click and place and place != st.session_state.get("last-click"):
+            st.session_state["last-click"] = place
             on_click(place["lat"], place["lng"])
 
     st_folium(
