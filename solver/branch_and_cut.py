@@ -41,6 +41,18 @@ class Oracle(Protocol):
         """A row that only this integer point violates."""
 
 
+class TailingOff:
+    """Tells when a round of cuts has raised a node's bound too little to be worth another."""
+
+    def __init__(self) -> None:
+        self._depth, self._bound = -1, 0.0
+
+    def __call__(self, depth: int, bound: float, wanted: float) -> bool:
+        stalled = depth == self._depth and 0 <= bound - self._bound < wanted
+        self._depth, self._bound = -1 if stalled else depth, bound
+        return stalled
+
+
 def branch_and_cut(master: Master, oracle: Oracle, monitor: Monitor) -> None:
     monitor.keep_back(0.2 + 4e-5 * len(master.columns))
     model, variables = master.load()

@@ -11,8 +11,9 @@ from typing import Protocol
 import numpy as np
 
 from solver.arrays import Floats, Integers
-from solver.branch_and_cut import branch_and_cut, optimise
-from solver.master import Master, Row, add_constraint
+from solver.branch_and_cut import TailingOff, branch_and_cut
+from solver.classical_loop import classical_loop
+from solver.master import Master, Row, excluding
 from solver.monitor import PROVING, Monitor
 from solver.relaxation import Relaxation
 
@@ -50,7 +51,7 @@ class _Oracle:
         self.model, self.monitor = model, monitor
         self.binary = np.array([column.binary for column in model.master.columns])
         self.live = np.array([column.highest > 0 for column in model.master.columns])
-        self.last = (-1, 0.0)
+        self.tailing_off = TailingOff()
         self.core = model.best_point()
 
     def violated(self, at: Floats, point: Floats | None, least: float = _VIOLATION) -> list[Row]:
@@ -77,9 +78,7 @@ class _Oracle:
         return self.monitor.objective - bound if self.monitor.design else abs(bound)
 
     def cuts(self, point: Floats, depth: int, bound: float) -> list[Row]:
-        (last_depth, last_bound), self.last = self.last, (depth, bound)
-        if depth == last_depth and 0 <= bound - last_bound < _NODE_PROGRESS * self.gap(bound):
-            self.last = (-1, 0.0)
+        if self.tailing_off(depth, bound, _NODE_PROGRESS * self.gap(bound)):
             self.model.offer(point)
             return []
         least = self.gap(bound) / self.model.master.scale * 0.2 / (~self.binary).sum()
@@ -91,9 +90,7 @@ class _Oracle:
         return self.violated(whole, point)
 
     def exclude(self, point: Floats) -> Row:
-        columns = np.flatnonzero(self.binary & self.live)
-        chosen = point[columns] > 0.5
-        return Row(columns, np.where(chosen, 1.0, -1.0), float(chosen.sum() - 1))
+        return excluding(np.flatnonzero(self.binary & self.live), point)
 
     def eliminate(self, columns: Integers, relaxation: Relaxation) -> None:
         self.live[columns], master = False, self.model.master
@@ -163,27 +160,15 @@ def _eliminate_groups(
 
 
 def _loop(master: Master, oracle: _Oracle, monitor: Monitor) -> None:
-    scip, variables = master.load()
     proposed = set()
-    while not monitor.should_stop():
-        cutoff = monitor.cutoff
-        if cutoff < math.inf:
-            scip.setObjlimit(master.scaled(cutoff))
-        optimise(scip, monitor)
-        if scip.getStatus() != "optimal":
-            if scip.getStatus() == "infeasible":
-                monitor.raise_bound(cutoff)
-            monitor.should_stop()
-            return
-        point = np.array([scip.getVal(variable) for variable in variables]).clip(0)
-        bound, rows = master.unscaled(scip.getDualbound() - _MARGIN), oracle.enforce(point)
-        monitor.raise_bound(min(bound, monitor.cutoff))
+
+    def answer(point: Floats, bound: float) -> list[Row]:
+        rows = oracle.enforce(point)
+        monitor.raise_bound(min(master.unscaled(bound - _MARGIN), monitor.cutoff))
         monitor.details["master_solves"] = monitor.details.get("master_solves", 0) + 1
         design = np.packbits(point[oracle.binary] > 0.5).tobytes()
-        rows += (
-            [oracle.exclude(point)] if design in proposed or not rows else oracle.core_cuts(point)
-        )
+        stuck = design in proposed or not rows
         proposed.add(design)
-        scip.freeTransform()
-        for row in rows:
-            add_constraint(scip, variables, row)
+        return rows + ([oracle.exclude(point)] if stuck else oracle.core_cuts(point))
+
+    classical_loop(master, monitor, answer)

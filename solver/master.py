@@ -4,7 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+import numpy as np
 import pyscipopt
+
+from solver.arrays import Floats
 
 
 class Row(NamedTuple):
@@ -13,6 +16,12 @@ class Row(NamedTuple):
     columns: Any
     values: Any
     limit: float
+
+
+def excluding(columns: Any, point: Floats) -> Row:
+    """A row that only this point's values of these binary columns violate."""
+    chosen = point[columns] > 0.5
+    return Row(columns, np.where(chosen, 1.0, -1.0), float(chosen.sum() - 1))
 
 
 class Column(NamedTuple):

@@ -56,8 +56,8 @@ def auto(search: Heuristics) -> None:
 def prove(search: Heuristics, method: str) -> None:
     if method == "benders" and search.settings.benders_loop != "tree":
         with search.monitor.loading(cached=True):
-            from solver.lines.benders.loop import classical_loop
-        classical_loop(search.problem, search.settings, search.monitor)
+            from solver.lines.benders.rounds import solve_in_rounds
+        solve_in_rounds(search.problem, search.settings, search.monitor)
         return
     cheap_bound(search.problem, search.monitor)
     if method == "branch":

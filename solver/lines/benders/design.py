@@ -9,7 +9,7 @@ import numpy as np
 from solver.arrays import Floats, Integers
 from solver.lines.layers import Layer, layers_of, path_of
 from solver.lines.problem import LinesProblem
-from solver.master import Column, Master, Row
+from solver.master import Column, Master, Row, excluding
 from solver.result import Lines
 
 _VIOLATION = 1e-3
@@ -79,9 +79,7 @@ class DesignColumns:
         return rows
 
     def exclude(self, point: Floats) -> Row:
-        segments = _present(self.lines.track)
-        built = point[segments] > 0.5
-        return Row(segments, np.where(built, 1.0, -1.0).tolist(), float(built.sum() - 1))
+        return excluding(_present(self.lines.track), point)
 
     def _unassigned(self, lines: int) -> Columns:
         size = self.problem.size

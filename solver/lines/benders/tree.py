@@ -1,7 +1,7 @@
 """Benders cuts inside one branch-and-cut tree."""
 
 from solver.arrays import Floats
-from solver.branch_and_cut import branch_and_cut
+from solver.branch_and_cut import TailingOff, branch_and_cut
 from solver.lines.benders.design import DesignColumns
 from solver.lines.benders.duals import Network
 from solver.lines.benders.savings import SavingColumns, new_master
@@ -27,14 +27,17 @@ class Tree:
         self.savings = SavingColumns(problem, self.design, monitor)
         self.centre = self.anchor = self.design.centre()
         self.rounds = 0
-        self.last = (-1, 0.0)
+        self.tailing_off = TailingOff()
 
     def run(self) -> None:
         branch_and_cut(self.master, self, self.monitor)
 
     def cuts(self, point: Floats, depth: int, bound: float) -> list[Row]:
         self.rounds += 1
-        (last_depth, last_bound), self.last = self.last, (depth, bound)
+        gap = min(self.monitor.objective, self.problem.baseline) - bound
+        stalled = self.tailing_off(
+            depth, bound, gap * (_NODE_PROGRESS if depth else _ROOT_PROGRESS)
+        )
         rows = self.design.subtour_cuts(point)
         if not depth and self.rounds <= _STABILISED_ROUNDS:
             # In-out separation (Ben-Ameur and Neto 2007) keeps the first LPs from zigzagging.
@@ -42,10 +45,7 @@ class Tree:
             found = self.savings.cuts(self.savings.free_changes, point, self.anchor, 1e-3)
             if found:
                 return rows + [row for _, row in found]
-        gap = min(self.monitor.objective, self.problem.baseline) - bound
-        wanted = gap * (_NODE_PROGRESS if depth else _ROOT_PROGRESS)
-        if depth == last_depth and 0 <= bound - last_bound < wanted:
-            self.last = (-1, 0.0)
+        if stalled:
             return []
         worth = gap * _LEAST_WORTH / max(1, len(self.savings.pairs)) if depth else 0.0
         rows += self._saving_cuts(self.savings.free_changes, point, 1e-3, worth)

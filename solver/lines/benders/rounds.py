@@ -1,44 +1,32 @@
-"""The classical loop (Benders 1962): solve the master, price its proposal, add cuts, and again."""
+"""Benders round by round, with a record of each for a class to follow."""
 
-import math
 from typing import Any
 
 import numpy as np
 
 from solver.arrays import Floats
-from solver.branch_and_cut import optimise
+from solver.classical_loop import classical_loop
 from solver.lines.benders.design import DesignColumns
 from solver.lines.benders.savings import SavingColumns, new_master
 from solver.lines.benders.tree import NUDGE
 from solver.lines.pricing import offer, total_time
 from solver.lines.problem import LinesProblem
-from solver.master import Row, add_constraint
+from solver.master import Row
 from solver.monitor import PROVING, Monitor
-from solver.result import StopReason
 from solver.settings import Settings
 
 
-def classical_loop(problem: LinesProblem, settings: Settings, monitor: Monitor) -> None:
-    """Leaves each round in the details, for a class to follow."""
+def solve_in_rounds(problem: LinesProblem, settings: Settings, monitor: Monitor) -> None:
     master = new_master(problem)
     design = DesignColumns(problem, master)
     savings = SavingColumns(problem, design, monitor)
-    centre, (model, variables) = design.centre(), master.load()
+    centre = design.centre()
     rounds: list[dict[str, Any]] = []
     proposed = set()
     monitor.details["rounds"], monitor.phase = rounds, PROVING
-    while not monitor.should_stop():
-        if len(rounds) == settings.iterations:
-            monitor.reason = StopReason.ITERATIONS
-            return
-        optimise(model, monitor)
-        if model.getStatus() != "optimal":
-            if model.getStatus() == "infeasible":
-                monitor.raise_bound(math.inf)
-            monitor.should_stop()
-            return
-        point = np.array([model.getVal(variable) for variable in variables]).clip(0, 1)
-        bound = master.unscaled(model.getDualbound())
+
+    def answer(point: Floats, scaled_bound: float) -> list[Row]:
+        point, bound = point.clip(0, 1), master.unscaled(scaled_bound)
         lines, rows = design.lines_at(point), design.subtour_cuts(point)
         example = None
         if lines:
@@ -62,9 +50,9 @@ def classical_loop(problem: LinesProblem, settings: Settings, monitor: Monitor) 
                 "example": example,
             }
         )
-        model.freeTransform()
-        for row in rows:
-            add_constraint(model, variables, row)
+        return rows
+
+    classical_loop(master, monitor, answer, prune=False, most_rounds=settings.iterations)
 
 
 def _summed(cuts: list[tuple[int, Row]], worth: Floats) -> Row:
