@@ -19,7 +19,7 @@ def page(session: Session) -> None:
         if not session.scenarios:
             st.info("Every solve and every drawn design will be listed here.")
         for item, scenario in reversed(session.scenarios.items()):
-            with st.container(border=True):
+            with st.container(border=True, key=f"scenario{item}"):
                 _scenario(session, item, scenario)
     with right:
         _this_study(session)
@@ -46,7 +46,7 @@ def _scenario(session: Session, item: int, scenario: Scenario) -> None:
         if st.button("Copy", key=f"copy{item}"):
             study.add(copy)
             st.rerun()
-        with st.popover("Delete"):
+        with st.popover("Delete", key=f"deleting{item}"):
             st.button(
                 "Delete for good",
                 key=f"delete{item}",

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import pandas as pd
 
+from hubline.city import City
 from hubline.pictures import colours
 from hubline.pictures.chart import Chart, Series
 from hubline.pictures.drawing import Drawing
@@ -95,9 +96,13 @@ class Analysis(ABC):
         """Tables that are too long to show, and only go into files."""
         return {}
 
+    @staticmethod
+    def objective_unit_in(city: City) -> str:
+        return ""
+
     @property
     def objective_unit(self) -> str:
-        return ""
+        return self.objective_unit_in(self.city)
 
     @property
     def title(self) -> str:
@@ -132,10 +137,10 @@ class Analysis(ABC):
         return Chart("stacked", f"{self.OBJECTIVE} by part", series, y_label=self.objective_unit)
 
     def convergence_chart(self) -> Chart | None:
-        return convergence_chart(self.scenario.result.trace, self.OBJECTIVE)
+        return convergence_chart(self.scenario.result.trace, self.OBJECTIVE, self.objective_unit)
 
 
-def convergence_chart(trace: Collection[Any], objective: str) -> Chart | None:
+def convergence_chart(trace: Collection[Any], objective: str, unit: str) -> Chart | None:
     """From points of seconds, objective and bound."""
     series = []
     for column, name, colour in (
@@ -146,6 +151,5 @@ def convergence_chart(trace: Collection[Any], objective: str) -> Chart | None:
         # The first values can be far off, and would flatten the rest.
         points = [(s, v) for s, v in points if 0.5 < v / points[-1][1] < 2]
         series += [Series(name, colour, *map(list, zip(*points, strict=True)))] if points else []
-    return (
-        Chart("steps", "The design and the bound", series, "Seconds", objective) if series else None
-    )
+    label = f"{objective} ({unit})" if unit else objective
+    return Chart("steps", "The design and the bound", series, "Seconds", label) if series else None

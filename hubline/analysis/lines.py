@@ -13,6 +13,7 @@ import shapely
 from hubline.analysis import lines_charts, lines_map
 from hubline.analysis.base import Analysis, Features, Figure
 from hubline.analysis.trips import Trips
+from hubline.city import City
 from hubline.pictures import colours
 from hubline.pictures.chart import Chart
 from hubline.pictures.drawing import Drawing
@@ -58,9 +59,9 @@ class LinesAnalysis(Analysis, Trips):
         self.routes = routes_of(scenario)
         self.stations = list(dict.fromkeys(s for line in self.design.lines for s in line))
 
-    @property
-    def objective_unit(self) -> str:
-        return self.city.time_unit
+    @staticmethod
+    def objective_unit_in(city: City) -> str:
+        return city.time_unit
 
     @cached_property
     def figures(self) -> list[Figure]:

@@ -1,15 +1,11 @@
-from collections.abc import Callable
-from typing import TYPE_CHECKING
+"""Each model's analysis."""
 
 from hubline.analysis.base import Analysis
 from hubline.analysis.depots import DepotsAnalysis
 from hubline.analysis.hubs import HubsAnalysis
 from hubline.analysis.lines import LinesAnalysis
 
-if TYPE_CHECKING:
-    from hubline.scenario import Scenario
-
-ANALYSES: dict[str, Callable[["Scenario"], Analysis]] = {
+ANALYSES: dict[str, type[Analysis]] = {
     "lines": LinesAnalysis,
     "multi-hub": HubsAnalysis,
     "single-hub": HubsAnalysis,

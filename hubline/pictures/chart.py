@@ -1,4 +1,4 @@
-"""What a chart shows, whether Altair or matplotlib draws it."""
+"""What a chart shows, whether Vega-Lite or matplotlib draws it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -17,8 +17,13 @@ def vega_lite(chart: Chart) -> dict[str, Any]:
     scale = {"domain": names, "range": [series.colour for series in chart.series]}
     colour = {"field": "series", "scale": scale, "legend": legend if chart.needs_legend else None}
     value = {"field": "y", "type": "quantitative", "title": chart.y_label or None}
-    category = {"field": "x", "type": "nominal", "sort": None, "title": chart.x_label or None}
-    tooltip = [{"field": "series", "title": " "}, category | {"title": chart.x_label or "  "}]
+    # The order is spelt out: a chart that Streamlit updates in place loses the order of its rows.
+    category: dict[str, Any] = {"field": "x", "type": "nominal", "sort": chart.categories}
+    category["title"] = chart.x_label or None
+    tooltip: list[dict[str, Any]] = [
+        {"field": "series", "title": " "},
+        {"field": "x", "title": chart.x_label or "  "},
+    ]
     tooltip.append(value | {"format": ",.5~r", "title": chart.value_label or chart.y_label})
     encoding: dict[str, Any] = {"color": colour, "tooltip": tooltip, "x": category, "y": value}
     mark: dict[str, Any] = {"type": "bar"}

@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from hubline.analysis.base import Analysis, convergence_chart
+from hubline.analysis.registry import ANALYSES
 from hubline.analysis.summary import assumptions, command_for
 from hubline.jobs.pool import Job
 from hubline.jobs.request import Request
@@ -144,16 +145,24 @@ def _follow(draft: Draft, job: Job, drawn: object, since: float) -> None:
         )
     else:
         text = f"{progress.phase.capitalize()}: {progress.seconds:.0f} s"
-        text += f", best total {number(progress.objective)}" if progress.objective else ""
+        if progress.objective:
+            name, unit = _objective_of(job)
+            text += f", best {name.lower()} {number(progress.objective)} {unit}".rstrip()
         text += f", gap {percent(progress.gap)}" if progress.gap is not None else ""
     with st.container(height=56, border=False):
         st.progress(progress.fraction if progress else 0.0, text)
 
 
+def _objective_of(job: Job) -> tuple[str, str]:
+    """Its name and its unit."""
+    analysis = ANALYSES[job.request.model]
+    return analysis.OBJECTIVE, analysis.objective_unit_in(job.request.city)
+
+
 def live_chart(job: Job) -> None:
     @st.fragment(run_every=1)
     def chart() -> None:
-        show.chart(convergence_chart(list(job.trace), "Total"))
+        show.chart(convergence_chart(list(job.trace), *_objective_of(job)))
 
     chart()
 
