@@ -46,7 +46,7 @@ def main(arguments: list[str]) -> int:
     install(".[test]")
     if not (os.environ.get("HUBLINE_CHROMIUM") or shutil.which("chromium")):
         run("playwright", "install", "chromium")
-    return run("pytest", "--numprocesses=2", "--dist=loadfile", *arguments[1:])
+    return run("pytest", "--numprocesses=2", "--dist=worksteal", *arguments[1:])
 
 
 if __name__ == "__main__":
