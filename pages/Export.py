@@ -24,12 +24,13 @@ def page(session: Session) -> None:
         subject = subjects[name]
         options = _choices(subject)
     preview, files = st.columns([3, 1])
+    # The buttons come first, because the preview takes a moment.
+    with files:
+        _downloads(subject, name.partition(". ")[2] or name, options)
     with preview:
         job = Export.of(subject, **options | {"dpi": 130})
         st.image(job.content("png"), width="stretch")
         show.notes(job.notes)
-    with files:
-        _downloads(subject, name.partition(". ")[2] or name, options)
 
 
 def _subjects(session: Session) -> dict[str, Subject]:
@@ -61,7 +62,10 @@ def _choices(subject: Subject) -> dict[str, Any]:
     return options
 
 
+@st.fragment
 def _downloads(subject: Subject, name: str, options: dict[str, Any]) -> None:
+    """A fragment, so that a change of timetable does not draw the preview again."""
+
     def group(heading: str, files: dict[str, str], **more: Any) -> None:
         st.markdown(f"**{heading}**")
         with st.container(horizontal=True):
