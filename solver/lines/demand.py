@@ -56,7 +56,7 @@ def _tiled(
     problem: LinesProblem, inward: Floats, outward: Floats, direct: Floats, trips: Floats
 ) -> Demand:
     size, width = len(trips), padded(len(trips))
-    if problem.reversible:
+    if problem.reversible and not problem.congestion:
         trips = np.tril(trips + trips.T, -1)
     to_station, from_station = (aligned((problem.size, width), FAR) for _ in range(2))
     to_station[:, :size] = inward + problem.access[:, None]

@@ -32,6 +32,17 @@ def copy_plan(source: Plan, target: Plan) -> None:
 
 
 @inner
+def same_plan(first: Plan, second: Plan) -> bool:
+    for line in range(len(first)):
+        if first[line, LENGTH] != second[line, LENGTH]:
+            return False
+        for place in range(first[line, LENGTH]):
+            if first[line, place] != second[line, place]:
+                return False
+    return True
+
+
+@inner
 def place_of(plan: Plan, line: int, node: int) -> int:
     """-1 if the line does not stop there."""
     for place in range(plan[line, LENGTH]):

@@ -6,6 +6,7 @@ time, from slower routes to the fastest until the two are equal.
 
 import numpy as np
 
+from solver.arrays import Floats
 from solver.compiled import as_int, inlined, inner, kernel
 from solver.lines.congested.network import (
     fastest_ride,
@@ -63,31 +64,54 @@ def forget_routes(routes: Routes) -> None:
 
 
 @inner
+def _find_arrivals(given: Given, network: Network, routes: Routes) -> None:
+    for leave in range(network.counts[STATIONS]):
+        arrivals = routes.arrivals[leave]
+        for origin in range(len(arrivals)):
+            arrivals[origin] = np.inf
+        for enter in range(network.counts[STATIONS]):
+            _lower(arrivals, network.gates[enter, leave], given.times_to[network.stations[enter]])
+
+
+@inlined
 def fastest_from(given: Given, network: Network, routes: Routes, origin: int) -> None:
-    """Fills the routes' `arrivals`, `entries` and `fastest`."""
-    count, times, fastest = network.counts[STATIONS], given.times, routes.fastest
-    for destination in range(len(fastest)):
-        fastest[destination] = times[origin, destination]
-    for leave in range(count):
-        routes.arrivals[leave] = np.inf
-    for enter in range(count):
-        reaching = times[origin, network.stations[enter]]
-        for leave in range(count):
-            arrival, before = reaching + network.gates[enter, leave], routes.arrivals[leave]
-            routes.entries[leave] = enter if arrival < before else routes.entries[leave]
-            routes.arrivals[leave] = arrival if arrival < before else before
-    for leave in range(count):
-        arrival, onward = routes.arrivals[leave], times[network.stations[leave]]
-        if arrival < times[origin, network.stations[leave]]:
-            for destination in range(len(fastest)):
-                riding, before = arrival + onward[destination], fastest[destination]
-                fastest[destination] = riding if riding < before else before
+    """Fills the routes' `fastest`, from the arrivals of the last survey."""
+    for destination in range(len(routes.fastest)):
+        routes.fastest[destination] = given.times[origin, destination]
+    for leave in range(network.counts[STATIONS]):
+        arrival, station = routes.arrivals[leave, origin], network.stations[leave]
+        if arrival < routes.fastest[station]:
+            _lower(routes.fastest, arrival, given.times[station])
+
+
+@inlined
+def _lower(least: Floats, shared: float, own: Floats) -> None:
+    for place in range(len(least)):
+        time, before = shared + own[place], least[place]
+        least[place] = time if time < before else before
+
+
+@inlined
+def _ride_taking(
+    given: Given, network: Network, routes: Routes, origin: int, destination: int
+) -> int:
+    """The ride behind the routes' `fastest`."""
+    for leave in range(network.counts[STATIONS]):
+        arrival = routes.arrivals[leave, origin]
+        onward = given.times_to[destination, network.stations[leave]]
+        if arrival + onward <= routes.fastest[destination]:
+            for enter in range(network.counts[STATIONS]):
+                reaching = given.times[origin, network.stations[enter]]
+                if network.gates[enter, leave] + reaching <= arrival:
+                    return fastest_ride(given, network, enter, leave)
+    return as_int(DIRECT)
 
 
 @inner
 def survey(given: Given, state: Assignment) -> None:
     network, routes, size = state.network, state.routes, len(given.times)
     find_fastest_rides(given, state.services, network)
+    _find_arrivals(given, network, routes)
     spent = least = 0.0
     routes.counts[UNSETTLED] = 0
     for origin in range(size):
@@ -105,11 +129,8 @@ def survey(given: Given, state: Assignment) -> None:
             spent += time
             if fastest * _TIE < best:
                 ride = as_int(DIRECT)
-                for leave in range(network.counts[STATIONS] if fastest * _TIE < direct else 0):
-                    onward = given.times[network.stations[leave], destination]
-                    if routes.arrivals[leave] + onward <= fastest:
-                        ride = fastest_ride(given, network, routes.entries[leave], leave)
-                        break
+                if fastest * _TIE < direct:
+                    ride = _ride_taking(given, network, routes, origin, destination)
                 add_route(given, state, origin, destination, ride, 0.0)
             if routes.first[pair] != NONE and routes.next[routes.first[pair]] != NONE:
                 routes.unsettled[routes.counts[UNSETTLED]] = pair
@@ -117,7 +138,7 @@ def survey(given: Given, state: Assignment) -> None:
     routes.totals[SPENT], routes.totals[FASTEST] = spent, least
 
 
-@inner
+@inlined
 def add_route(
     given: Given, state: Assignment, origin: int, destination: int, ride: int, riders: float
 ) -> None:
@@ -170,7 +191,7 @@ def _drop_unused(state: Assignment, pair: int) -> tuple[float, float]:
     return spent, best
 
 
-@inner
+@inlined
 def _equalise(curve: Curve, state: Assignment, pair: int) -> None:
     routes = state.routes
     route = fastest = routes.first[pair]
@@ -189,7 +210,7 @@ def _equalise(curve: Curve, state: Assignment, pair: int) -> None:
         route = routes.next[route]
 
 
-@inner
+@inlined
 def _shift(curve: Curve, state: Assignment, slow: int, fast: int, lead: float) -> None:
     """Finds the amount by false position, since waits can have kinks and infinite slopes."""
     services, network, routes = state

@@ -24,7 +24,7 @@ from solver.lines.congested.state import (
 from solver.lines.plan import LENGTH, Plan
 
 
-@inner
+@inlined
 def wait_at(curve: Curve, weight: float, capacity: float, load: float) -> float:
     """cost(load) / load. A queue goes on in a straight line from a wait that nobody accepts."""
     if weight == 0:
@@ -100,7 +100,7 @@ def find_fastest_rides(given: Given, services: Services, network: Network) -> No
             network.gates[enter, slot] += entering + given.exit[network.stations[slot]]
 
 
-@inner
+@inlined
 def _scan(
     given: Given, services: Services, network: Network, enter: int, first: int, last: int
 ) -> bool:
@@ -122,11 +122,15 @@ def _scan(
     return improved
 
 
-@inner
+@inlined
 def fastest_ride(given: Given, network: Network, enter: int, leave: int) -> int:
     """Its number in the table, which gains it if it is new. NONE if there is no such ride."""
-    if network.fastest_ride[enter, leave] != NONE:
-        return network.fastest_ride[enter, leave]
+    known = network.fastest_ride[enter, leave]
+    return known if known != NONE else _list_ride(given, network, enter, leave)
+
+
+@inner
+def _list_ride(given: Given, network: Network, enter: int, leave: int) -> int:
     listed, rides, start = network.listed, network.rides, network.counts[LISTED]
     full = network.counts[RIDES] == len(rides) or start + 3 * network.counts[STOPS] >= len(listed)
     if full or network.gates[enter, leave] == np.inf:

@@ -12,6 +12,7 @@ from solver.lines.congested.assignment import improve, start_empty
 from solver.lines.congested.equilibrium import equilibrium, read_out
 from solver.lines.congested.state import given_of, new_assignment
 from solver.lines.congested.trials import Trials, anneal_congested
+from solver.lines.demand import full_demand
 from solver.lines.plan import Plan, lines_of
 from solver.lines.pricing import in_standard_order
 from solver.lines.problem import LinesProblem
@@ -20,6 +21,7 @@ from solver.lines.rules import violations
 from solver.lines.search.alns import Chain
 from solver.lines.search.annealing import BEST_SAVING, Walk, new_walk
 from solver.lines.search.heuristics import Heuristics
+from solver.lines.search.saving import new_pricer
 from solver.lines.search.space import Space
 from solver.monitor import Monitor
 from solver.randomness import stream_for
@@ -76,7 +78,9 @@ def search_congested(
 
 
 def _iterations_left(quota: Quota, monitor: Monitor, began: float) -> float:
-    return quota.done / (monitor.elapsed - began) * monitor.remaining
+    if not quota.done:
+        return math.inf
+    return max(1.0, quota.done / (monitor.elapsed - began) * monitor.remaining)
 
 
 def _offer_exactly(problem: LinesProblem, monitor: Monitor, relaxed: Monitor) -> None:
@@ -95,11 +99,12 @@ class _Judge:
         given, stops = given_of(problem), int(space.limits.most.sum())
         first, second = (new_assignment(problem, len(plan), stops) for _ in range(2))
         start_empty(given, first, plan)
-        self.effort = 40.0 * space.effort(self.pricer)
-        self.moves = int(np.clip(1e8 / self.effort, 2, 15))
+        self.effort = 20.0 * space.effort(self.pricer)
+        self.moves = int(np.clip(1e8 / self.effort, 2, 40))
         surveys = int(np.clip(2e8 / self.effort, 6, 200))
+        pricer = new_pricer(problem, full_demand(problem), stops)
         self.trials = Trials(
-            given, (first, second), np.zeros(1, np.int64), problem.baseline, surveys
+            given, pricer, (first, second), np.zeros(1, np.int64), problem.baseline, surveys
         )
 
     def anneal(self, walk: Walk, iterations: int, schedule: tuple[float, float, float]) -> int:

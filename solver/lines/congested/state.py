@@ -33,6 +33,8 @@ class Curve(NamedTuple):
 class Given(NamedTuple):
     trips: Floats
     times: Floats
+    times_to: Floats
+    """`times`, transposed."""
     ride: Floats
     access: Floats
     exit: Floats
@@ -85,8 +87,9 @@ class Routes(NamedTuple):
     unsettled: Integers
     """Pairs with more than one route."""
     arrivals: Floats
-    entries: Integers
+    """[exit slot, origin]: the time until stepping out there."""
     fastest: Floats
+    """From one origin."""
 
 
 class Assignment(NamedTuple):
@@ -101,7 +104,7 @@ def given_of(problem: LinesProblem) -> Given:
     services = congestion.entry, congestion.boarding, congestion.link
     ceiling = 2 * float(problem.times.max()) or 1.0
     return Given(
-        *(problem.trips, problem.times, problem.ride),
+        *(problem.trips, problem.times, problem.times.T.copy(), problem.ride),
         *(problem.access, problem.exit, problem.transfer),
         Curve(congestion.curve == "queue", congestion.exponent, congestion.threshold, ceiling),
         np.array([service.weight for service in services], float),
@@ -144,8 +147,7 @@ def new_assignment(problem: LinesProblem, lines: int, stops: int) -> Assignment:
             riders=np.zeros(routes),
             fixed_time=np.zeros(routes),
             unsettled=integers(size * size),
-            arrivals=np.zeros(stations),
-            entries=integers(stations),
+            arrivals=np.zeros((stations, size)),
             fastest=np.zeros(size),
         ),
     )

@@ -13,7 +13,6 @@ from solver.arrays import Integers
 from solver.compiled import as_int, inlined, inner, kernel
 from solver.lines.congested.assignment import (
     add_route,
-    fastest_from,
     forget_routes,
     improve,
     survey,
@@ -32,10 +31,13 @@ from solver.lines.congested.state import (
     LEAVE,
     NONE,
     SPENT,
+    STATIONS,
     STOPS,
     Assignment,
     Given,
+    Network,
 )
+from solver.lines.min_plus import saving_through
 from solver.lines.plan import Plan
 from solver.lines.search.annealing import BEST_SAVING, Walk, annealer
 from solver.lines.search.limits import Limits, Sites
@@ -50,6 +52,8 @@ _PASSES = 3
 
 class Trials(NamedTuple):
     given: Given
+    pricer: Pricer
+    """Keeps a trip apart from its return, since their waits differ."""
     states: tuple[Assignment, Assignment]
     current: Integers
     """Which of the states holds the current design."""
@@ -68,7 +72,7 @@ def _worth(trials: Trials, pricer: Pricer, walk: Walk, plan: Plan, needed: float
     # The slack is random, so that no move is ruled out for good by a poor guess.
     per_stop = (trials.baseline - now.routes.totals[FASTEST]) / state.network.counts[STOPS]
     slack = _SLACK * per_stop * (1 / math.sqrt(1.0 - uniform(walk.stream)) - 1)
-    if trials.baseline - _total_time(given, state) + slack < needed:
+    if _saving_at_waits(given, state.network, trials.pricer) + slack < needed:
         return -np.inf
     _borrow_routes(given, now, state)
     update_waits(given.curve, state.services)
@@ -114,13 +118,13 @@ def _borrow_waits(now: Assignment, state: Assignment) -> None:
 
 
 @inner
-def _total_time(given: Given, state: Assignment) -> float:
-    total = 0.0
-    for origin in range(len(given.times)):
-        fastest_from(given, state.network, state.routes, origin)
-        for destination in range(len(given.times)):
-            total += given.trips[origin, destination] * state.routes.fastest[destination]
-    return total
+def _saving_at_waits(given: Given, network: Network, pricer: Pricer) -> float:
+    count, stations = network.counts[STATIONS], network.stations
+    for enter in range(count):
+        for leave in range(count):
+            gates = given.access[stations[enter]] + given.exit[stations[leave]]
+            pricer.rides[enter, leave] = network.gates[enter, leave] - gates
+    return saving_through(pricer.demand, stations, count, pricer.rides, pricer.arrivals)
 
 
 @inner

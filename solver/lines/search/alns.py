@@ -65,7 +65,7 @@ class Chain:
         self.stops = int(space.limits.most[space.limits.first_free :].sum())
         self.cycles = 0
         self.pace: Callable[[], float] | None = None
-        """Iterations that the time left allows. With it, a few long cycles fill that time."""
+        """Iterations that the time left allows. With it, cycles are long, and cool in time."""
 
     def run(self, cycles: float = math.inf) -> None:
         last = self.cycles + cycles
@@ -76,7 +76,7 @@ class Chain:
         """Every other cycle reworks the best design; the rest melt it and start afresh."""
         grown = _FIRST_CYCLE * _GROWTH ** min(self.cycles, 200)
         if self.pace and self.cycles:
-            grown = max(_FIRST_CYCLE, self.pace() * (0.6 if self.cycles % 2 else 0.9))
+            grown = math.inf
         length = math.ceil(min(grown, _LONGEST_CYCLE_PER_STOP * self.stops))
         heat = _HOT if self.cycles % 2 else _WARM
         if heat == _WARM:
@@ -90,12 +90,13 @@ class Chain:
 
     def _cool(self, judge: Judge, length: int, heat: float, final_heat: float) -> None:
         per_slice = max(1, int(_EFFORT_PER_SLICE / judge.effort / judge.moves))
-        cooling, heat = (final_heat / heat) ** (1 / length), heat / self.stops
         self.walk.numbers[BEST_SAVING] = -math.inf
         while length and not self.quota.spent():
-            steps = int(min(length, per_slice, self.quota.left))
+            left = min(length, self.pace()) if self.pace else length
+            steps = math.ceil(min(left, per_slice, self.quota.left))
+            cooling = (final_heat / heat) ** (1 / max(left, steps))
             scale = self.best_saving if self.best_saving > 0 else self.least_scale
-            found = judge.anneal(self.walk, steps, (scale, heat, cooling))
+            found = judge.anneal(self.walk, steps, (scale, heat / self.stops, cooling))
             self.quota.count(steps, found if found >= 0 and self._note_best() else -1)
             heat, length = heat * cooling**steps, length - steps
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.arrays import Floats
 from solver.compiled import as_int, inlined, inner, kernel
-from solver.lines.plan import Plan, copy_plan
+from solver.lines.plan import Plan, copy_plan, same_plan
 from solver.lines.search.limits import Limits, Sites, charge, well_formed
 from solver.lines.search.moves import small_move
 from solver.lines.search.operators import INSERTIONS, REMOVALS, destroy, repair
@@ -98,7 +98,7 @@ def annealer(worth: Callable[..., float], adopt: Callable[[Any], None]) -> Calla
                         pricer, limits, sites, stream, trial, operator, count, near, overspend_price
                     )
                 reward = 0.0
-                if well_formed(limits, trial):
+                if not same_plan(trial, current) and well_formed(limits, trial):
                     new_cost, new_faults = charge(limits, trial)
                     penalty = overspend_price * max(0.0, new_cost - limits.budget)
                     penalty += fault_price * scale * new_faults

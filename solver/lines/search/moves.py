@@ -46,14 +46,17 @@ def small_move(limits: Limits, sites: Sites, stream: Stream, plan: Plan) -> None
         if uniform(stream) < 0.3:
             place = below(stream, plan[line, LENGTH] + 1)
         insert(plan, line, place, node)
-    elif kind < 0.91 or line == other:
+    elif kind < 0.89 or (line == other and kind < 0.94):
         first, last = min(place, second), max(place, second)
         reverse(plan, line, first, last)
         if kind < 0.86:
             reverse(plan, line, 0, last - 1 if uniform(stream) < 0.5 else length - 1)
             reverse(plan, line, 0, below(stream, length))
-    else:
+    elif kind < 0.94:
         _swap_tails(stream, plan, line, place, other)
+    else:
+        there = below(stream, plan[other, LENGTH])
+        plan[line, place], plan[other, there] = plan[other, there], node
 
 
 @inner
