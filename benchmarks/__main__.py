@@ -17,6 +17,7 @@ NAMES = {
     **dict.fromkeys(
         ("multi_hub", "large_multi_hub", "single_hub", "scale", "sparse_hub", "depots"), "hubs"
     ),
+    "stopping": "stopping",
     "product": "product",
     "classroom": "visitors",
     "clicks": "clicks",

@@ -6,7 +6,6 @@ designs from a search on another thread prune at once.
 """
 
 import math
-import threading
 from collections.abc import Callable
 from typing import Any, Protocol
 
@@ -17,6 +16,7 @@ from pyscipopt import SCIP_EVENTTYPE, SCIP_RESULT
 from solver.arrays import Floats
 from solver.master import Master, Row, add_constraint
 from solver.monitor import Monitor
+from solver.scip_stopping import optimise
 
 _PARAMETERS = {
     "presolving/maxrestarts": 0,
@@ -69,26 +69,6 @@ def branch_and_cut(master: Master, oracle: Oracle, monitor: Monitor) -> None:
         handler.report_bound()
     monitor.should_stop()
     monitor.details |= {"tree_nodes": model.getNTotalNodes(), "cuts": handler.added}
-
-
-def optimise(model: pyscipopt.Model, monitor: Monitor) -> None:
-    """Until SCIP is done or the monitor says stop."""
-    model.setParam("limits/time", min(monitor.remaining, 1e19))
-    over = threading.Event()
-
-    def interrupt_on_request() -> None:
-        while not over.wait(0.05):
-            if monitor.should_stop():
-                model.interruptSolve()
-                return
-
-    watcher = threading.Thread(target=interrupt_on_request)
-    watcher.start()
-    try:
-        model.optimizeNogil()
-    finally:
-        over.set()
-        watcher.join()
 
 
 class _Cuts(pyscipopt.Conshdlr):

@@ -7,10 +7,10 @@ from collections.abc import Callable
 import numpy as np
 
 from solver.arrays import Floats
-from solver.branch_and_cut import optimise
 from solver.master import Master, Row, add_constraint
 from solver.monitor import Monitor
 from solver.result import StopReason
+from solver.scip_stopping import optimise
 
 
 def classical_loop(

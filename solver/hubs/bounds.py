@@ -5,16 +5,24 @@ import numpy as np
 from solver.arrays import Floats, Integers
 from solver.hubs.min_plus import min_plus
 from solver.hubs.problem import HubProblem, Sites
+from solver.monitor import Monitor
 
 _MOST_STEPS, _WORK = 150, 4e7
+_ORIGINS_AT_ONCE = 128
 
 
-def transport_bound(problem: HubProblem, between: Floats) -> float:
+def transport_bound(problem: HubProblem, between: Floats, monitor: Monitor) -> float:
     """The better of two: every site open, and a free trunk. `between` is the trunk's least cost."""
     sites, times = problem.sites.allowed, problem.times
-    reaching = min_plus(problem.collect * times[:, sites], between[np.ix_(sites, sites)])
-    routes = min_plus(reaching, problem.distribute * times[sites])
-    all_open = problem.sites.least_cost + float((problem.trips * routes).sum())
+    trunk, onward = between[np.ix_(sites, sites)], problem.distribute * times[sites]
+    all_open = problem.sites.least_cost
+    for first in range(0, problem.size, _ORIGINS_AT_ONCE):
+        origins = slice(first, first + _ORIGINS_AT_ONCE)
+        routes = min_plus(min_plus(problem.collect * times[origins, sites], trunk), onward)
+        all_open += float((problem.trips[origins] * routes).sum())
+        if monitor.should_stop():
+            # The origins that are left could only add to it.
+            return all_open
     out = problem.collect * problem.sent[:, None] * times
     return max(all_open, siting_bound(problem.sites, np.vstack([out, problem.spoke_costs - out])))
 

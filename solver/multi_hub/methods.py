@@ -50,7 +50,7 @@ def run(values: Values, settings: Settings, monitor: Monitor) -> Mapping[str, fl
         )
     else:
         search = SetSearch(problem.sites, price, settings, monitor)
-        bound = partial(transport_bound, problem, problem.alpha * problem.times)
+        bound = partial(transport_bound, problem, problem.alpha * problem.times, monitor)
         search_and_prove(search, settings, monitor, bound, benders, patience=1)
     return flows(values, monitor.design).breakdown if monitor.design else {}
 

@@ -68,7 +68,8 @@ def solve(problem: SingleProblem, settings: Settings, monitor: Monitor) -> None:
         "branch": partial(branch.branch, allocator, settings.threads),
         "lagrangean": partial(lagrangean.lagrangean, allocator, search),
     }
-    bound = partial(transport_bound, problem.base, problem.least_rate * problem.costs().times)
+    between = problem.least_rate * problem.costs().times
+    bound = partial(transport_bound, problem.base, between, monitor)
     search_and_prove(
         search,
         settings,

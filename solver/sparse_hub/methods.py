@@ -55,9 +55,8 @@ def run(values: Values, settings: Settings, monitor: Monitor) -> Mapping[str, fl
         solve_milp(mip.compact_model, problem, settings, monitor, take)
     else:
         search = SetSearch(problem.base.sites, designer.price, settings, monitor)
-        bound = partial(
-            transport_bound, problem.base, problem.base.alpha * problem.relaxed.costs().times
-        )
+        between = problem.base.alpha * problem.relaxed.costs().times
+        bound = partial(transport_bound, problem.base, between, monitor)
         search_and_prove(search, settings, monitor, bound, prove)
     if monitor.design:
         return flows(values, monitor.design).breakdown
