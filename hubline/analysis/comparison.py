@@ -43,7 +43,7 @@ class Comparison:
     def figures(self) -> pd.DataFrame:
         rows = []
         for figures in zip(*(analysis.figures for analysis in self.analyses), strict=True):
-            first, shown = figures[0], percent if figures[0].unit == "%" else number
+            first, shown = figures[0], _points if figures[0].unit == "%" else number
             others = [f"{f.text} ({_signed(shown, f.value - first.value)})" for f in figures[1:]]
             rows.append([first.label, first.text, *others])
         return self._table("Figure", rows)
@@ -100,3 +100,7 @@ class Comparison:
 
 def _signed(shown: Callable[[float], str], change: float) -> str:
     return "same" if abs(change) < 1e-9 else ("+" if change > 0 else "−") + shown(abs(change))
+
+
+def _points(share: float) -> str:
+    return percent(share).replace("%", " points")

@@ -87,8 +87,9 @@ class LinesAnalysis(Analysis, Trips):
         bound = self.scenario.bound
         if bound is None or self.scenario.status is not Status.FEASIBLE or not self.saved:
             return super().proof
-        share = percent((self.objective - bound) / self.saved)
-        return f"{super().proof[:-1]}, which is {share} of the time saved."
+        share = (self.objective - bound) / self.saved
+        text = f"{super().proof[:-1]}, which is {percent(share)} of the time saved."
+        return text + " A gap this wide is usually that of a loose bound." * (share > 0.5)
 
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:

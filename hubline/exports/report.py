@@ -36,6 +36,8 @@ class Text(NamedTuple):
 class Picture(NamedTuple):
     png: bytes
     description: str
+    with_next: bool = False
+    """Whether it shares a page with the block after it."""
 
 
 class Headline(NamedTuple):
@@ -105,7 +107,7 @@ def _lines(analysis: LinesAnalysis) -> Iterator[Block]:
         names = [analysis.city.names[station] for station in route.stations]
         changes = [place for place, station in enumerate(route.stations) if station in others]
         yield Text("subheading", route.name)
-        yield Picture(strip_png(names, changes, route.colour), " – ".join(names))
+        yield Picture(strip_png(names, changes, route.colour), " – ".join(names), with_next=True)
         yield _chart(load_profile(analysis, index))
 
 

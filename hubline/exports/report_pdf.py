@@ -56,7 +56,9 @@ def _flowable(block: Block) -> Any:
     if isinstance(block, Text):
         return _paragraph(block.text, block.style)
     if isinstance(block, Picture):
-        return Image(io.BytesIO(block.png), _WIDTH, 640, kind="proportional")
+        image = Image(io.BytesIO(block.png), _WIDTH, 640, kind="proportional")
+        image.keepWithNext = block.with_next
+        return image
     if isinstance(block, Headline):
         boxes = [
             [
@@ -96,6 +98,7 @@ def _table(table: pd.DataFrame) -> Table:
         ("LINEBELOW", (0, 0), (-1, -1), 0.3, colours.BORDER),
         ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),
         *((f"{side}PADDING", (0, 0), (-1, -1), 2.5) for side in ("TOP", "BOTTOM", "LEFT", "RIGHT")),
+        *(("LEFTPADDING", (n, 0), (n, -1), 7) for n, side in enumerate(sides) if n and not side),
     ]
     widths = [_WIDTH * need / sum(needs) for need in needs]
     return Table(

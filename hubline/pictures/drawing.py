@@ -73,3 +73,22 @@ class Drawing:
 
     def add_key(self, heading: str, keys: Sequence[Key]) -> None:
         self.legend += [Key("heading", heading), *keys] if keys else []
+
+
+def in_columns(legend: list[Key], most: int) -> list[list[Key]]:
+    """The shortest columns in which each heading stands above all of its keys."""
+    groups: list[list[Key]] = []
+    for key in legend:
+        if groups and groups[-1][0].kind == "heading" and key.kind != "heading":
+            groups[-1].append(key)
+        else:
+            groups.append([key])
+    for rows in range(1, len(legend)):
+        columns: list[list[Key]] = [[]]
+        for group in groups:
+            if columns[-1] and len(columns[-1]) + len(group) > rows:
+                columns.append([])
+            columns[-1] += group
+        if len(columns) <= most:
+            return columns
+    return [legend]

@@ -16,7 +16,7 @@ from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
 
 from hubline.pictures import colours
-from hubline.pictures.drawing import Dot, Drawing, Key, Stroke
+from hubline.pictures.drawing import Dot, Drawing, Key, Stroke, in_columns
 from hubline.pictures.labels import place_labels
 from hubline.pictures.paper import figure_bytes, font_notes, paper_style, printable
 from hubline.pictures.tiles import fetch_tiles
@@ -67,7 +67,7 @@ class _Page:
         top = height - _MARGIN - (38 if drawing.title else 0)
         self.frame = np.array([_MARGIN, _MARGIN + 14, width - _MARGIN - _LEGEND_WIDTH, top], float)
         if height > width:
-            rows = math.ceil(len(drawing.legend) / 3)
+            rows = max(map(len, in_columns(drawing.legend, 3)))
             self.frame += (0, rows * _KEY_HEIGHT + 14, _LEGEND_WIDTH, 0)
         self._fit()
         self.border = Rectangle(tuple(self.frame[:2]), *(self.frame[2:] - self.frame[:2]))
@@ -207,10 +207,11 @@ class _Page:
             for side in ((-1, 1) if stroke.opacity == 1 else ())
         ]
         track = [np.linspace(a, b, 2 + int(math.dist(a, b) / 4)) for a, b in solid]
+        north_arrow = np.linspace(self.frame[2:] - (17, 8), self.frame[2:] - (17, 38), 30)
         labels = place_labels(
             np.column_stack([places, radii]),
             [(box.width + 2, box.height + 1) for box in boxes],
-            np.vstack([np.zeros((0, 2)), *track]),
+            np.vstack([north_arrow, *track]),
             self.frame.tolist(),
         )
         for text, place, label in zip(texts, places, labels, strict=True):
@@ -230,13 +231,13 @@ class _Page:
             self.notes.append(f"{labels.count(None)} names found no room. Choose a larger page.")
 
     def _legend(self, beside: bool) -> None:
-        keys = self.drawing.legend
-        rows = len(keys) if beside else math.ceil(len(keys) / 3)
-        step = min(_KEY_HEIGHT, (self.frame[3] - self.frame[1]) / max(rows, 1))
-        for place, key in enumerate(keys):
-            column, row = divmod(place, rows)
+        columns = in_columns(self.drawing.legend, 1 if beside else 3)
+        step = min(_KEY_HEIGHT, (self.frame[3] - self.frame[1]) / max(1, *map(len, columns)))
+        top = self.frame[3] - 6 if beside else self.frame[1] - 12
+        for column, keys in enumerate(columns):
             left = self.frame[2] + 10 if beside else _MARGIN + column * 185
-            self._key(key, left, (self.frame[3] - 6 if beside else self.frame[1] - 12) - row * step)
+            for row, key in enumerate(keys):
+                self._key(key, left, top - row * step)
 
     def _key(self, key: Key, x: float, y: float) -> None:
         if key.kind == "heading":
