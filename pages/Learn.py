@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.ui import formulations, shell
 from pages.ui.lessons import congestion, cuts, lines, methods
-from pages.ui.lessons.classroom import Classroom
+from pages.ui.lessons.classroom import Classroom, classroom_city
 from pages.ui.session import Session
 
 LESSONS = {
@@ -33,4 +33,4 @@ def page(session: Session) -> None:
     LESSONS[title](Classroom(session))
 
 
-shell.run("Learn", page)
+shell.run("Learn", page, classroom_city())

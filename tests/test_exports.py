@@ -17,6 +17,7 @@ import pytest
 from PIL import Image
 
 import hubline
+from hubline.pictures.drawing import Key, in_columns
 from hubline.pictures.labels import place_labels
 from tests.cities import AWKWARD_NAMES, awkward_city, planar_city
 
@@ -185,3 +186,11 @@ def test_who_gains_and_whose_trips_use_a_segment(scenario):
 def test_refusals(written, name, options, words):
     with pytest.raises(hubline.InputError, match=words):
         written(name, **options)
+
+
+def test_a_legend_in_columns_keeps_each_heading_above_its_keys():
+    lines = [Key("line", f"Line {n}") for n in range(5)]
+    widths = [Key("heading", "Riders"), Key("line", "100"), Key("line", "20")]
+    assert in_columns(lines + widths, 3) == [lines[:3], lines[3:], widths]
+    assert in_columns(lines + widths, 1) == [lines + widths]
+    assert in_columns([], 3) == [[]]

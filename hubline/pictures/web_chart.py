@@ -59,4 +59,6 @@ def vega_lite(chart: Chart) -> dict[str, Any]:
         "encoding": encoding,
         "height": height,
         "autosize": {"type": "fit-x", "contains": "padding"},
+        # From the left, a legend would start at the plot and run out of a narrow column.
+        "config": {"legend": {"layout": {"bottom": {"anchor": "end"}}}},
     }

@@ -118,6 +118,12 @@ window.hubline = (function () {
       return Array.from({ length: steps }, (_, n) => a.add(b.subtract(a).multiplyBy(n / steps)));
     });
     const view = L.bounds(map.containerPointToLayerPoint([0, 0]), map.containerPointToLayerPoint(map.getSize()));
+    const page = map.getContainer().getBoundingClientRect();
+    const inLayer = (x, y) => map.containerPointToLayerPoint([x - page.left, y - page.top]);
+    for (const control of map.getContainer().querySelectorAll(".leaflet-control")) {
+      const { left, top, right, bottom } = control.getBoundingClientRect();
+      taken.push(L.bounds(inLayer(left, top), inLayer(right, bottom)));
+    }
     const sides = [[1, 0], [-1, 0], [0, -1], [0, 1], [1, -1], [1, 1], [-1, -1], [-1, 1]];
     pane.replaceChildren();
     for (const dot of dots.filter((each) => view.contains(at(each.place)))) {
@@ -159,10 +165,13 @@ window.hubline = (function () {
     const credit = element("span", "", data.credit).innerHTML;
     group.getAttribution = () => credit || null;
     group.on("add", () => {
-      box.open = group._map.hubline.legendOpen ?? group._map.getSize().x > 640;
-      const state = group._map.hubline;
-      box.ontoggle = () => (state.legendOpen = box.open);
-      if (data.keys.length) shown.addTo(group._map);
+      const map = group._map;
+      box.open = map.hubline.legendOpen ?? map.getSize().x > 640;
+      box.ontoggle = () => {
+        map.hubline.legendOpen = box.open;
+        arrange(map);
+      };
+      if (data.keys.length) shown.addTo(map);
     });
     group.on("remove", () => shown.remove());
   }

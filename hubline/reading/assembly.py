@@ -81,8 +81,7 @@ def _zones_named_in(name: str, pairs: dict[str, Pairs]) -> Table:
         raise InputError(
             f"{demand.where} has {counted(np.nansum(demand.values), 'trip')} among "
             f"{counted(len(labels), 'zone')}, but no coordinates and no times. Give it as "
-            "--demand, "
-            "with the zones as --nodes or their times as --times."
+            "--demand, with the zones as --nodes or their times as --times."
         )
     zones.refuse_many(len(labels), demand.where)
     in_order = [[label] for label in demand.labels if labels.get(ids.loose(label)) == label]

@@ -20,12 +20,8 @@ _WORDS = {
     "einwohner* bevolkerung bevoelkerung population* totpop* pop1* pop2*",
     "jobs": "jobs employment emplois empleos empregos arbeitsplatze arbeitsplaetze",
     "origin": "origin from o orig source src start origine de depart origen desde origem "
-    "von quelle "
-    "herkunft geocode1 codgeo initnode anode tail ozone otaz origin* from* "
-    "origen* "
-    "origem* quell* "
-    "von* start* zoneorigin* zonaorige* zonedorigin* "
-    "entry* entries",
+    "von quelle herkunft geocode1 codgeo initnode anode tail ozone otaz origin* from* origen* "
+    "origem* quell* von* start* zoneorigin* zonaorige* zonedorigin* entry* entries",
     "destination": "destination to d dest target dst end vers arrivee destino hasta para nach ziel "
     "geocode2 dclt termnode bnode head dzone dtaz dest* toid tozone tonode tostop* totaz ziel* "
     "nach* end* zonedest* zonadest* exit*",
@@ -37,8 +33,7 @@ _WORDS = {
     "duration* temps* tiempo* tempo* skim* links network",
     "value": "value valeur valor wert",
     "nodes": "nodes zones stops stations locations centroids noeuds nodos zonas knoten zonen "
-    "bezirke "
-    "zone node",
+    "bezirke zone node",
     "total": "total totals sum grandtotal totalgeneral totaux somme suma soma totales totais "
     "totalgeral summe gesamt insgesamt gesamtergebnis gesamtsumme all entries exits rowtotal* "
     "columntotal* coltotal* total*",

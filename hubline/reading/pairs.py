@@ -181,8 +181,7 @@ def _note_oblong(where: str, down: list[str], across: list[str], reading: Readin
         reading.notes.append(
             f"{where} is not square: it has {counted(len(rows), 'row')} and "
             f"{counted(len(columns), 'column')}, and {some(sorted(rows ^ columns))} are on "
-            "one side "
-            "only. Cells were matched by id."
+            "one side only. Cells were matched by id."
         )
 
 

@@ -158,7 +158,6 @@ def _without_gaps(
     pace = times[~missing].sum() / lengths[~missing].sum()
     reading.notes.append(
         f"{where} has no path for {gaps}. Their times were estimated from the straight "
-        "distance, at "
-        "the mean speed of the others."
+        "distance, at the mean speed of the others."
     )
     return np.where(missing, pace * lengths, times)

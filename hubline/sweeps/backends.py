@@ -105,8 +105,7 @@ def backend_for(scheduler: str | None) -> Iterator[Backend]:
     except (OSError, ValueError):
         raise InputError(
             f"No Dask scheduler answers at {scheduler!r}. Start one with `dask scheduler`, "
-            "and give "
-            "its address, such as tcp://127.0.0.1:8786."
+            "and give its address, such as tcp://127.0.0.1:8786."
         ) from None
     with client:
         yield DaskBackend(client)

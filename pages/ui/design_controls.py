@@ -92,8 +92,7 @@ def _congestion(draft: Draft, solved: Scenario | None) -> None:
         required=True,
         help=(
             "By the power law, crowding rises smoothly and may pass capacity. A queue "
-            "(Kleinrock) grows "
-            "without end as it nears capacity."
+            "(Kleinrock) grows without end as it nears capacity."
         ),
         **bound("curve", curve, change_curve),
     )

@@ -5,6 +5,7 @@ from typing import NoReturn
 
 import streamlit as st
 
+from hubline.city import City
 from pages.ui import show
 from pages.ui.session import Session
 
@@ -29,11 +30,14 @@ _STYLE = """<style>
 [data-testid="stMetricValue"] { font-size: 1.6rem; }
 [data-stale="true"] { opacity: 1 !important; }
 .st-key-navigation { padding: 0 1.2rem .4rem; border-bottom: 1px solid #8884; }
-@media (max-width: 1400px) { .st-key-navigation [data-testid="stIconMaterial"] { display: none; } }
+@media (max-width: 1400px) {
+  .st-key-navigation a span:has([data-testid="stIconMaterial"]) { display: none; }
+}
 </style>"""
 
 
-def run(title: str, page: Callable[[Session], None]) -> None:
+def run(title: str, page: Callable[[Session], None], own_city: City | None = None) -> None:
+    """`own_city` is for a page that does not work on the study's city."""
     st.set_page_config(f"{title} · Hubline", "🚇", "wide")
     st.html(_STYLE)
     with show.errors():
@@ -46,9 +50,8 @@ def run(title: str, page: Callable[[Session], None]) -> None:
             for name in PAGES:
                 link(session, name, f"**{name}**" if name == title else name)
             st.space("stretch")
-            st.caption(
-                show.literal(f"{session.city.name}, {session.city.size:,} zones"), width="content"
-            )
+            city = own_city or session.city
+            st.caption(show.literal(f"{city.name}, {city.size:,} zones"), width="content")
         page(session)
 
 

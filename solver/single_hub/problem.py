@@ -94,8 +94,7 @@ def single_problem(values: Values) -> SingleProblem:
         ):
             raise InputError(
                 "A piecewise scale needs rising scale-breaks, and one more scale-slopes "
-                "that do not "
-                "rise, such as 500,1000 and 1,0.8,0.6."
+                "that do not rise, such as 500,1000 and 1,0.8,0.6."
             )
         scale = Scale(1.0, slopes, np.r_[0, np.cumsum(-np.diff(slopes) * breaks)])
     return SingleProblem(

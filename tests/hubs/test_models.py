@@ -1,5 +1,6 @@
 import subprocess
 import sys
+import threading
 
 import geopandas
 import numpy as np
@@ -147,3 +148,10 @@ def test_reference_values_are_proven(outside_data, model, file):
         if harness.city(row.city).size <= (10 if file == "scale_economies" else 25):
             found = hubline.solve(model, harness.city(row.city), time_limit=200, **row.options)
             assert (found.status, found.objective) == ("optimal", pytest.approx(row.value))
+
+
+def test_a_bound_that_is_stopped_halfway_is_valid():
+    city, stop = hubline.generate_city("I", 140), threading.Event()
+    stop.set()
+    stopped = hubline.solve("multi-hub", city, alpha=0.5, hubs=140, stop=stop)
+    assert 0 < stopped.bound < stopped.objective

@@ -17,9 +17,13 @@ from pages.ui.session import Session, sample_city
 LINE: dict[str, Any] = {"alpha": 0.4, "access_time": 3, "exit_time": 1}
 
 
+def classroom_city() -> City:
+    return sample_city("classroom")
+
+
 class Classroom:
     def __init__(self, session: Session) -> None:
-        self.session, self.city = session, sample_city("classroom")
+        self.session, self.city = session, classroom_city()
 
     def solve(self, model: str = "lines", city: City | None = None, **options: Any) -> Scenario:
         """A whole class asks the same questions, so most answers come from the store."""

@@ -19,9 +19,8 @@ def what_it_is(room: Classroom) -> None:
     with right:
         st.write(
             "A hub line is a path of stations on which riding takes only **alpha** times as "
-            "long as "
-            "on the street. Getting on costs an **access time**. Each trip rides only if that is "
-            "faster than going direct. This is the best line of five stations."
+            "long as on the street. Getting on costs an **access time**. Each trip rides only if "
+            "that is faster than going direct. This is the best line of five stations."
         )
         alpha = st.slider("Alpha", 0.1, 0.9, 0.4, 0.1)
         access = st.slider("Access time (min)", 0, 20, 2, 2)
