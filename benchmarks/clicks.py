@@ -1,7 +1,7 @@
 """How soon the dashboard answers a click that needs no solve, in Chromium."""
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,7 @@ from tests.browser.harness import dashboard, launch_chromium, new_page
 from tests.browser.planner import Planner
 
 _FIGURE = "document.querySelector('[data-testid=stMetricValue]').textContent"
+_PREVIEW = "document.querySelector('[data-testid=stImage] img').src"
 _FRAMES_A_SECOND = """async () => {
     const started = performance.now();
     for (let frame = 0; frame < 120; frame++) {
@@ -63,6 +64,9 @@ def clicks() -> Iterator[Row]:
             f"Leeds: {small:.0f}",
             "smooth",
         )
+        planner.go("Export")
+        seconds = [_preview(planner) for _ in range(4)]
+        yield Row("Leeds: a new preview on the Export page", span(seconds), "", "0.5 s")
 
 
 def _open_view(planner: Any, name: str, text: str) -> float:
@@ -79,12 +83,18 @@ def _open_view(planner: Any, name: str, text: str) -> float:
 
 
 def _edit(planner: Any, place: np.ndarray) -> float:
-    before = planner.page.evaluate(_FIGURE)
     x, y = planner.pixel_of(*place)
     click = partial(planner.map.locator("#map_div").click, position={"x": x, "y": y})
-    changed = partial(
-        planner.page.wait_for_function, f"(before) => {_FIGURE} !== before", arg=before
-    )
-    seconds = timed(lambda: (click(), changed()))
+    return _until_changed(planner, click, _FIGURE)
+
+
+def _preview(planner: Any) -> float:
+    return _until_changed(planner, planner.page.get_by_text("For greyscale print").click, _PREVIEW)
+
+
+def _until_changed(planner: Any, click: Callable[[], None], shown: str) -> float:
+    before = planner.page.evaluate(shown)
+    changed = partial(planner.page.wait_for_function, f"(old) => {shown} !== old", arg=before)
+    seconds = timed(click) + timed(changed)
     planner.settle()
     return seconds

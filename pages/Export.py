@@ -7,9 +7,13 @@ import streamlit as st
 
 from hubline.exports.formats import Export, Subject
 from hubline.exports.options import PAGE_NAMES
+from hubline.pictures.paper_map import PAGES
 from hubline.scenario import Scenario
 from pages.ui import shell, show
 from pages.ui.session import Session
+
+# Streamlit would take its time to shrink a much wider picture.
+_PREVIEW_PIXELS = 1200
 
 
 def page(session: Session) -> None:
@@ -28,8 +32,9 @@ def page(session: Session) -> None:
     with files:
         _downloads(subject, name.partition(". ")[2] or name, options)
     with preview:
-        job = Export.of(subject, **options | {"dpi": 130})
-        st.image(job.content("png"), width="stretch")
+        dpi = _PREVIEW_PIXELS * 72 // max(PAGES[options["page"]])
+        job = Export.of(subject, **options | {"dpi": dpi})
+        st.image(job.content("png"), width="stretch", output_format="PNG")
         show.notes(job.notes)
 
 
