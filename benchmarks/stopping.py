@@ -33,7 +33,7 @@ def stopping() -> Iterator[Row]:
     }
     for name, each in cases.items():
         stops = [_after_stop(*case) for case in each]
-        limits = [_whole_solve(*case) for case in each]
+        limits = [_solve(*case, _SECONDS) for case in each]
         measured = f"Stop takes {span(stops)}; a limit of {_SECONDS} s takes {span(limits)}"
         yield Row(name, measured, "", "about 1 s late at most")
 
@@ -45,11 +45,13 @@ def _after_stop(model: str, place: City, options: dict[str, Any]) -> float:
         asked.append(time.perf_counter())
         stop.set()
 
-    hubline.solve(model, place, **options | {"time_limit": 0.5})
+    # Loads the kernels.
+    _solve(model, place, options, 0.5)
     threading.Timer(_SECONDS, ask).start()
-    hubline.solve(model, place, stop=stop, **options | {"time_limit": 600})
+    _solve(model, place, options | {"stop": stop}, 600)
     return time.perf_counter() - asked[0]
 
 
-def _whole_solve(model: str, place: City, options: dict[str, Any]) -> float:
-    return timed(lambda: hubline.solve(model, place, **options | {"time_limit": _SECONDS}))
+def _solve(model: str, place: City, options: dict[str, Any], limit: float) -> float:
+    options = options | {"time_limit": limit}
+    return timed(lambda: hubline.solve(model, place, **options))
