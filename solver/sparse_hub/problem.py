@@ -1,8 +1,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-import networkx as nx
 import numpy as np
+from scipy.sparse import csgraph
 
 from solver.arrays import Floats
 from solver.closure import shortest_paths
@@ -29,7 +29,7 @@ class SparseProblem:
     @cached_property
     def connected(self) -> bool:
         """Whether the trips force any design's hubs into one network."""
-        return bool(nx.is_connected(nx.from_numpy_array(self.base.trips > 0)))
+        return bool(csgraph.connected_components(self.base.trips > 0, directed=False)[0] == 1)
 
     def capacities(self, service: str) -> Floats:
         """By node. For links, the same everywhere."""
