@@ -3,11 +3,17 @@
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 
+from solver.arrays import Integers
 from solver.monitor import Monitor
 
 
-def run_together(monitor: Monitor, tasks: Sequence[Callable[[], object]]) -> None:
-    """Each task watches the monitor. This thread reports progress until all have returned."""
+def run_together(
+    monitor: Monitor, tasks: Sequence[Callable[[], object]], halt: Integers | None = None
+) -> None:
+    """Each task watches the monitor. This thread reports progress until all have returned.
+
+    A kernel that runs for long watches `halt`, which is set when the monitor says to stop.
+    """
     with ThreadPoolExecutor(max(1, len(tasks))) as pool:
         futures = [pool.submit(task) for task in tasks]
         try:
@@ -18,6 +24,8 @@ def run_together(monitor: Monitor, tasks: Sequence[Callable[[], object]]) -> Non
                 if not running:
                     return
                 monitor.report()
+                if halt is not None and monitor.should_stop():
+                    halt[0] = True
         except BaseException:
             monitor.stop.set()
             raise

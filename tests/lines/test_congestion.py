@@ -1,3 +1,4 @@
+import threading
 from collections import defaultdict
 from itertools import pairwise, permutations
 
@@ -133,3 +134,21 @@ def test_the_search_finds_the_enumerated_optimum_even_where_congestion_changes_i
         assert found.bound <= best
         changed += hubline.ignoring_congestion(found).objective > best * 1.001
     assert changed
+
+
+def test_stop_in_mid_search_keeps_a_design_that_is_priced_in_full():
+    stop, seen = threading.Event(), set()
+
+    def watch(progress):
+        seen.add(progress.objective)
+        if len(seen - {None}) > 2:
+            stop.set()
+
+    city = hubline.load_city("berlin")
+    options = {"lines": 3, "congestion": "queue", "congestion_weight": 1000, "link_capacity": 3000}
+    found = hubline.solve(
+        "lines", city, method="alns", time_limit=200, on_progress=watch, stop=stop, **options
+    )
+    assert found.result.stop_reason == "request"
+    assert found.result.details["equilibrium_gap"] <= 1e-5
+    assert found.objective == pytest.approx(found.result.trace[-2].objective, rel=1e-4)

@@ -34,9 +34,9 @@ _MOST_SURVEYS = 5000
 _PASSES = 8
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=3)
 def equilibrium(problem: LinesProblem, lines: Lines) -> Flows:
-    """The last one is kept: in a large city, a solve has no time to work it out twice."""
+    """A solve asks for up to three, and in a large city has no time to work one out twice."""
     given = given_of(problem)
     state = new_assignment(problem, len(lines), max(1, sum(map(len, lines))))
     start_empty(given, state, plan_of(lines))

@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from solver.arrays import Integers
 from solver.compiled import is_cached, prepare
 from solver.lines.congested.assignment import improve, start_empty
 from solver.lines.congested.equilibrium import equilibrium, read_out
@@ -28,6 +29,7 @@ from solver.randomness import stream_for
 from solver.result import Design, Lines
 from solver.settings import Settings
 from solver.stopping import Quota
+from solver.threads import run_together
 
 _SHARE_WITHOUT_WAITS = 0.12
 
@@ -57,6 +59,7 @@ def search_congested(
     _offer_exactly(problem, monitor, relaxed)
     if monitor.design is None or monitor.should_stop():
         return
+    assured = monitor.design, monitor.objective
     plan = search.space.plan(monitor.design.lines)
 
     def keep(plan: Plan, saved: float) -> None:
@@ -65,16 +68,21 @@ def search_congested(
             monitor.offer(Design(in_standard_order(problem, lines)), problem.baseline - saved)
 
     search.monitor, search.chains = monitor, []
+    halt = np.zeros(1, np.int64)
     for thread, quota in enumerate(search.quotas()):
-        judge, stream = _Judge(problem, search.space, plan), stream_for(settings.seed, thread)
+        judge = _Judge(problem, search.space, plan, halt)
+        stream = stream_for(settings.seed, thread)
         saved = problem.baseline - monitor.objective
         search.chains.append(Chain(search.space, judge, judge, plan, saved, stream, quota, keep))
     if settings.iterations is None and settings.stagnation is None:
         began = monitor.elapsed
         for chain in search.chains:
             chain.pace = partial(_iterations_left, chain.quota, monitor, began)
-    search.alns()
+    run_together(monitor, [chain.run for chain in search.chains], halt)
     search.record_statistics()
+    # In a large city the search cuts its assignments short, and can overrate a design.
+    if _exact_total(problem, monitor.design) > assured[1]:
+        monitor.design, monitor.objective = assured
 
 
 def _iterations_left(quota: Quota, monitor: Monitor, began: float) -> float:
@@ -87,14 +95,17 @@ def _offer_exactly(problem: LinesProblem, monitor: Monitor, relaxed: Monitor) ->
     assert relaxed.design is not None
     if relaxed.design != monitor.design and not (monitor.design and monitor.should_stop()):
         started = time.perf_counter()
-        flows = equilibrium(problem, relaxed.design.lines)
-        monitor.offer(relaxed.design, math.fsum(flows.breakdown.values()))
+        monitor.offer(relaxed.design, _exact_total(problem, relaxed.design))
         # However little that leaves: a new design would take as long to assign at the end.
-        monitor.reserve = max(monitor.reserve, 0.1 + 2.5 * (time.perf_counter() - started))
+        monitor.reserve = max(monitor.reserve, 0.1 + 1.5 * (time.perf_counter() - started))
+
+
+def _exact_total(problem: LinesProblem, design: Design) -> float:
+    return math.fsum(equilibrium(problem, design.lines).breakdown.values())
 
 
 class _Judge:
-    def __init__(self, problem: LinesProblem, space: Space, plan: Plan) -> None:
+    def __init__(self, problem: LinesProblem, space: Space, plan: Plan, halt: Integers) -> None:
         self.space, self.pricer = space, space.pricer()
         given, stops = given_of(problem), int(space.limits.most.sum())
         first, second = (new_assignment(problem, len(plan), stops) for _ in range(2))
@@ -104,7 +115,7 @@ class _Judge:
         surveys = int(np.clip(2e8 / self.effort, 6, 200))
         pricer = new_pricer(problem, full_demand(problem), stops)
         self.trials = Trials(
-            given, pricer, (first, second), np.zeros(1, np.int64), problem.baseline, surveys
+            given, pricer, (first, second), np.zeros(1, np.int64), problem.baseline, surveys, halt
         )
 
     def anneal(self, walk: Walk, iterations: int, schedule: tuple[float, float, float]) -> int:
@@ -118,7 +129,7 @@ class _Judge:
 
 
 def _load_kernels(problem: LinesProblem, space: Space) -> None:
-    judge = _Judge(problem, space, space.limits.cores)
+    judge = _Judge(problem, space, space.limits.cores, np.zeros(1, np.int64))
     given, state = judge.trials.given, judge.trials.states[0]
     walk = new_walk(stream_for(0, 0), space.limits.cores)
     tables = judge.trials, judge.pricer, space.limits, space.sites

@@ -59,11 +59,13 @@ class Trials(NamedTuple):
     """Which of the states holds the current design."""
     baseline: float
     most_surveys: int
+    halt: Integers
+    """Another thread sets it to end the search. No design is worth anything after that."""
 
 
 @inner
 def _worth(trials: Trials, pricer: Pricer, walk: Walk, plan: Plan, needed: float) -> float:
-    if saving(pricer, plan) * (1 + 1e-4) < needed:
+    if trials.halt[0] or saving(pricer, plan) * (1 + 1e-4) < needed:
         return -np.inf
     given, now, state = trials.given, trials.states[trials.current[0]], _spare(trials)
     lay_out(given, state.services, state.network, plan)
@@ -79,6 +81,8 @@ def _worth(trials: Trials, pricer: Pricer, walk: Walk, plan: Plan, needed: float
     survey(given, state)
     totals, saved = state.routes.totals, 0.0
     for _ in range(trials.most_surveys):
+        if trials.halt[0]:
+            return -np.inf
         improve(given, state, as_int(_PASSES))
         saved, doubt = trials.baseline - totals[SPENT], totals[SPENT] - totals[FASTEST]
         record = saved + 2 * doubt > walk.numbers[BEST_SAVING]
