@@ -28,7 +28,7 @@ class Classroom:
     def solve(self, model: str = "lines", city: City | None = None, **options: Any) -> Scenario:
         """A whole class asks the same questions, so most answers come from the store."""
         with st.spinner(
-            "Solving. The first solve on a machine also compiles, for up to half a minute."
+            "Solving. The first solve on a machine also compiles, for about half a minute."
         ):
             request = Request(model, city or self.city, {"time_limit": 60} | options)
             return self.session.service.wait_for(self.session.study, request)
