@@ -51,6 +51,8 @@ def vega_lite(chart: Chart) -> dict[str, Any]:
         }
         encoding["x"] = {"field": "x", "type": "quantitative", "title": chart.x_label}
         encoding["y"] = value | {"scale": {"zero": chart.kind == "line"}}
+        # A flat line's only tick would otherwise get six decimals.
+        encoding["y"]["axis"] = {"format": ",.8~r"}
         height = 200
     return {
         "title": {"text": chart.title, "fontSize": 14},

@@ -26,6 +26,8 @@ _STYLE = """<style>
 [data-testid="stHeader"] { background: none; pointer-events: none; height: 0; min-height: 0; }
 [data-testid="stHeader"] * { pointer-events: none; }
 [data-testid="stHeader"] button { pointer-events: auto; margin-top: 3.2rem; }
+/* Streamlit's own Stop ends the drawing of the page, and would be mistaken for the solver's. */
+[data-testid="stStatusWidget"] button { display: none; }
 [data-testid="stSidebarHeader"] { height: 1.2rem; margin-bottom: 0; }
 [data-testid="stMetricValue"] { font-size: 1.6rem; }
 [data-stale="true"] { opacity: 1 !important; }

@@ -140,7 +140,7 @@ def _follow(draft: Draft, job: Job, drawn: object, since: float) -> None:
         text = "Starting the solver."
     elif progress.phase == COMPILING:
         text = (
-            "Compiling the solver for this machine. This happens once, and takes up to half "
+            "Compiling the solver for this machine. This happens once, and takes about half "
             "a minute."
         )
     else:

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.harness import dashboard, launch_chromium, new_page
+from tests.browser.harness import dashboard, launch_chromium, new_context
 
 
 @pytest.fixture(scope="module")
@@ -16,8 +16,14 @@ def address():
         yield url
 
 
+@pytest.fixture(scope="module")
+def context(browser):
+    """Shared for its cache of scripts. A study is known by its address alone."""
+    return new_context(browser)
+
+
 @pytest.fixture
-def page(browser):
-    tab = new_page(browser)
+def page(context):
+    tab = context.new_page()
     yield tab
-    tab.context.close()
+    tab.close()

@@ -9,14 +9,14 @@ import time
 import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import psutil
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).resolve().parents[2]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-NO_LOOKUPS = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+# Blocks every other name and address. Playwright's routes would too, but they turn the cache off.
+ONLY_LOOPBACK = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
 
 # Long enough for a first compile on a busy machine.
 PATIENCE_MS = int(os.environ.get("HUBLINE_PATIENCE_MS", 120_000))
@@ -64,17 +64,17 @@ def _wait_until_healthy(address, server):
 def launch_chromium(playwright):
     """The system's Chromium, or else Playwright's own."""
     path = os.environ.get("HUBLINE_CHROMIUM") or shutil.which("chromium")
-    return playwright.chromium.launch(executable_path=path, args=[*QUIET, NO_LOOKUPS])
+    flags = [*QUIET, *ONLY_LOOPBACK, "--disable-gpu"]
+    return playwright.chromium.launch(executable_path=path, args=flags)
 
 
-def new_page(browser, width=1440, height=900, **options):
-    """A new visitor's tab. Every request that is not to loopback or a file is blocked."""
-    context = browser.new_context(viewport={"width": width, "height": height}, **options)
+def new_context(browser, width=1440, height=900, **options):
+    viewport = {"width": width, "height": height}
+    context = browser.new_context(viewport=viewport, reduced_motion="reduce", **options)
     context.set_default_timeout(PATIENCE_MS)
-    context.route(_is_outside, lambda route: route.abort())
-    return context.new_page()
+    return context
 
 
-def _is_outside(url):
-    parts = urlsplit(url)
-    return parts.scheme not in ("file", "data", "blob") and parts.hostname != "127.0.0.1"
+def new_page(browser, **options):
+    """A new visitor's tab."""
+    return new_context(browser, **options).new_page()

@@ -1,5 +1,5 @@
 import pytest
-from playwright.sync_api import expect
+from playwright.sync_api import Error, expect
 
 import hubline
 from pages.ui.shell import PAGES
@@ -7,6 +7,11 @@ from tests.browser.planner import Planner
 from tests.cities import AWKWARD_NAMES, awkward_city
 
 CLASSROOM = hubline.load_city("classroom")
+
+
+def test_the_tests_browser_reaches_only_the_loopback_address(page, address):
+    with pytest.raises(Error, match="ERR_NAME_NOT_RESOLVED"):
+        page.goto(address.replace("127.0.0.1", "localhost"))
 
 
 def test_a_newcomer_sees_a_designed_city_without_a_click(page, address):
@@ -30,13 +35,13 @@ def test_each_page_opens_by_its_address(page, address, name):
 
 
 def test_a_job_survives_a_page_switch_and_a_refresh_and_can_be_stopped(page, address):
-    planner = Planner(page, address, "?sample=classroom&method=alns&time_limit=600")
+    planner = Planner(page, address, "?sample=classroom&method=alns&time_limit=600&threads=1")
     planner.sees("best total")
     planner.go("City")
     planner.go("Design")
     page.reload()
     expect(planner.map.locator(".hubline-legend")).to_contain_text("Line 1")
-    page.get_by_role("button", name="Stop", exact=True).last.click()
+    page.get_by_role("button", name="Stop", exact=True).click()
     planner.sees("Scenario 1")
     planner.type("Budget", 10)
     planner.sees("The settings have changed")

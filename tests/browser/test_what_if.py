@@ -48,12 +48,15 @@ def test_a_stopped_sweep_of_two_settings_resumes_and_draws_a_heat_map(page, addr
 
 def test_a_waiting_visitor_sees_their_place(browser, tmp_path):
     with dashboard(HUBLINE_HOME=str(tmp_path), HUBLINE_WORKERS="1") as (address, _):
-        first = Planner(new_page(browser), address, "?sample=classroom&method=alns&time_limit=600")
+        endless = "?sample=classroom&method=alns&time_limit=600&threads=1"
+        first = Planner(new_page(browser), address, endless)
         first.sees("best total")
         second = Planner(new_page(browser), address)
         second.sees("you are number 1 in the queue")
-        first.page.get_by_role("button", name="Stop", exact=True).last.click()
+        first.page.get_by_role("button", name="Stop", exact=True).click()
         second.sees("Proven optimal")
+        first.page.close()
+        second.page.close()
 
 
 def test_a_restart_loses_nothing_and_a_shared_server_lists_no_studies(browser, tmp_path):
